@@ -1,0 +1,140 @@
+"""The one place that reads files: decompression, encodings, lines and their errors."""
+
+import codecs
+import gzip
+import io
+import lzma
+import os
+import zlib
+from pathlib import Path
+
+MAX_BYTES = 1 << 30
+_CHUNK_BYTES = 1 << 22
+_MAX_DIGITS = 20
+_QUOTED_BYTES = 40
+
+
+class InputError(ValueError):
+    """A file is unreadable, malformed or unsupported. The message is one line."""
+
+
+def printable(text: str) -> str:
+    """Escapes whatever could break a line or drive a terminal."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def decode(text: bytes) -> str:
+    """Latin-1 keeps every byte of a name that is not UTF-8."""
+    try:
+        return text.decode()
+    except UnicodeDecodeError:
+        return text.decode("latin-1")
+
+
+def quote(text: bytes) -> str:
+    shown = printable(decode(text[:_QUOTED_BYTES]))
+    return f"'{shown}...'" if len(text) > _QUOTED_BYTES else f"'{shown}'"
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """The file's content, decompressed if it is gzip or xz."""
+    name = printable(os.fspath(path))
+    try:
+        with Path(path).open("rb") as stream:
+            data = _read_bounded(stream, name)
+    except OSError as error:
+        raise InputError(f"{name}: cannot read: {error.strerror}") from None
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            return _read_bounded(gzip.GzipFile(fileobj=io.BytesIO(data)), name)
+        if data.startswith(b"\xfd7zXZ\0"):
+            with lzma.LZMAFile(io.BytesIO(data)) as unpacked:
+                return _read_bounded(unpacked, name)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"{name}: damaged compressed data: {error}") from None
+    return data
+
+
+def _read_bounded(stream: io.BufferedIOBase, name: str) -> bytes:
+    chunks = []
+    size = 0
+    while chunk := stream.read(_CHUNK_BYTES):
+        size += len(chunk)
+        if size > MAX_BYTES:
+            raise InputError(f"{name}: byte {MAX_BYTES}: the content exceeds the size limit")
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    # Every format here starts with ASCII, so UTF-16 shows even without a mark.
+    zeros = [byte == 0 for byte in data[:4]]
+    if zeros == [False, True, False, True]:
+        return "utf-16-le"
+    return "utf-16-be" if zeros == [True, False, True, False] else None
+
+
+def _normalise(data: bytes) -> bytes:
+    if encoding := _wide_encoding(data):
+        data = data.decode(encoding, errors="replace").encode()
+    data = data.removeprefix(codecs.BOM_UTF8)
+    if b"\r" not in data:
+        return data
+    if b"\n" not in data and not data.startswith(b"aig"):
+        return data.replace(b"\r", b"\n")
+    # If every line end is CRLF, a text-mode copy has changed a binary file's gate bytes too.
+    return data.replace(b"\r\n", b"\n") if data.count(b"\r\n") == data.count(b"\n") else data
+
+
+class Cursor:
+    """Walks through a file's lines and makes errors that say where it stands."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        self.data = _normalise(data)
+        self.name = name
+        self.position = 0
+        self.line_number = 0
+        self._line_start = 0
+        self._counts_lines = True
+
+    def at_end(self) -> bool:
+        return self.position >= len(self.data)
+
+    def skip_binary(self, position: int) -> None:
+        """Line numbers mean nothing after binary data, so later errors name bytes."""
+        self.position = self._line_start = position
+        self._counts_lines = False
+
+    def line(self, expected: str) -> bytes:
+        self.line_number += 1
+        start = self._line_start = self.position
+        if start >= len(self.data):
+            raise self.error(f"the file ends where {expected} should be")
+        end = self.data.find(b"\n", start)
+        self.position = end + 1 if end >= 0 else len(self.data)
+        return self.data[start : self.position].strip()
+
+    def numbers(self, expected: str, fewest: int, most: int) -> list[int]:
+        line = self.line(expected)
+        words = line.split()
+        if not fewest <= len(words) <= most:
+            raise self.error(f"expected {expected}, found {quote(line)}")
+        return [self.number(word) for word in words]
+
+    def number(self, word: bytes) -> int:
+        if not word.isdigit():
+            raise self.error(f"{quote(word)} is not an unsigned number")
+        if len(word) > _MAX_DIGITS:
+            raise self.error(f"{quote(word)} is too large")
+        return int(word)
+
+    def error(self, cause: str, line_number: int | None = None) -> InputError:
+        if line_number is None and not self._counts_lines:
+            place = f"byte {self._line_start}"
+        else:
+            place = f"line {line_number or self.line_number}"
+        return InputError(f"{printable(self.name)}: {place}: {cause}")

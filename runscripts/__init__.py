@@ -1,0 +1,1 @@
+"""Run model checkers as HWMCC does: under limits, with every certificate checked externally."""

@@ -1,0 +1,63 @@
+"""Run what is still open of a campaign, and store each result as it arrives."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from tqdm import tqdm
+
+from runscripts._files import plain_name
+from runscripts._records import Model, Record
+from runscripts._run import Job, Result, run_job
+from runscripts._store import Campaign, planned_runs
+
+Executor = Callable[[Callable[[Job], Result], Sequence[Job]], Generator[Result, None, None]]
+
+RLIMITS_NOTE = "note: running without cgroups: rlimits apply, and memory is sampled"
+
+
+def used_rlimits(record: Record) -> bool:
+    return any(step and step.limiter == "rlimits" for step in (record.run, record.check))
+
+
+def complete(campaign: Campaign, paths: dict[Model, Path], executor: Executor) -> None:
+    jobs = _open_jobs(campaign, paths)
+    if not jobs:
+        return
+    done = len(campaign.records)
+    outcomes = Counter(record.outcome for record in campaign.records.values())
+    noted = False
+    # Every update of the bar stays in a log file, so there they come seldom.
+    interval = 0.1 if sys.stderr.isatty() else 30
+    with (
+        tqdm(
+            total=done + len(jobs), initial=done, unit="run", mininterval=interval, miniters=1
+        ) as progress,
+        closing(executor(run_job, jobs)) as results,
+    ):
+        for result in results:
+            result.save_files(campaign.folder)  # First, so that every record has its log.
+            campaign.append(result.record)
+            if not noted and used_rlimits(result.record):
+                progress.write(RLIMITS_NOTE, file=sys.stderr)
+                noted = True
+            outcomes[result.record.outcome] += 1
+            tally = ", ".join(f"{count} {outcome}" for outcome, count in outcomes.most_common())
+            progress.set_postfix_str(tally, refresh=False)
+            progress.update()
+
+
+def _open_jobs(campaign: Campaign, paths: dict[Model, Path]) -> list[Job]:
+    manifest = campaign.manifest
+    tools = {tool.name: tool for tool in manifest.tools}
+    models = {model.name: (number, model) for number, model in enumerate(manifest.models, 1)}
+    jobs = []
+    for tool, seed, name in planned_runs(manifest):
+        if (tool, seed, name) not in campaign.records:
+            number, model = models[name]  # The number tells apart models with like names.
+            variant = "" if seed is None else f"-seed{seed}"
+            log = f"logs/{tool}/{number}-{plain_name(Path(name).stem)}{variant}.log"
+            jobs.append(Job(tools[tool], seed, model, paths[model], manifest.conditions, log))
+    return jobs

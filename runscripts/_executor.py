@@ -1,0 +1,77 @@
+"""Apply a function to many items, on a pool of local processes or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import CancelledError, ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from multiprocessing.connection import Connection
+from threading import Thread
+from typing import Any, TypeVar
+
+from runscripts._errors import BenchError, require_extra
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+def map_locally(
+    function: Callable[[Item], Value], items: Sequence[Item], processes: int
+) -> Generator[Value, None, None]:
+    """Start the items in order and yield each value when it is ready. Closing ends all work."""
+    context = multiprocessing.get_context("spawn")
+    lifeline, held_end = context.Pipe(duplex=False)
+    pool = ProcessPoolExecutor(processes, context, _serve_while_open, (lifeline,))
+    try:
+        for future in as_completed(pool.submit(function, item) for item in items):
+            yield future.result()
+        pool.shutdown()
+    except BrokenProcessPool as error:
+        raise BenchError("a worker process was killed") from error
+    finally:
+        held_end.close()
+        pool.shutdown()
+
+
+def _serve_while_open(lifeline: Connection) -> None:
+    """End this worker as soon as the pool's owner lets go, even if it does so by being killed."""
+
+    def wait_and_exit() -> None:
+        lifeline.poll(None)
+        os._exit(1)
+
+    # Ctrl-C is the owner's business. Unlike SIG_IGN, a handler is not passed on to the tools.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    Thread(target=wait_and_exit, daemon=True).start()
+
+
+def map_on_cluster(
+    function: Callable[[Item], Value], items: Sequence[Item], scheduler: str
+) -> Generator[Value, None, None]:
+    """Like `map_locally`. The items of a worker that dies start again on another."""
+    require_extra("cluster", "distributed")
+    import distributed
+
+    dask: Any = distributed  # Most of its interface has no types.
+    try:
+        client = dask.Client(scheduler, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise BenchError(f"{scheduler}: no Dask scheduler answers: {error}") from error
+    with client:
+        # A batch system signals a worker's children too, which fails the item: hence the retries.
+        futures = dask.as_completed(
+            [
+                client.submit(function, item, pure=False, priority=-index, retries=2)
+                for index, item in enumerate(items)
+            ],
+            loop=client.loop,
+        )
+        try:
+            for future in futures:
+                yield future.result()
+                future.release()  # Or the scheduler would compute it again if its worker dies.
+        except dask.KilledWorker as error:
+            raise BenchError(f"{scheduler}: one run keeps killing its workers") from error
+        except CancelledError as error:
+            raise BenchError(f"{scheduler}: lost the Dask scheduler") from error

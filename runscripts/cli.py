@@ -1,0 +1,25 @@
+"""The entry point of `capdr-bench`."""
+
+import signal
+import sys
+
+from runscripts._errors import BenchError, require_extra
+from runscripts._files import printable
+
+
+def main(arguments: list[str] | None = None) -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as after Ctrl-C.
+    try:
+        require_extra("bench", "benchexec", "docker", "jinja2", "msgspec", "psutil", "tqdm")
+        from runscripts._commands import bench
+
+        bench.main(arguments, prog_name="capdr-bench")
+    except BenchError as error:
+        message = str(error)
+    except OSError as error:
+        message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    sys.exit(f"capdr-bench: {printable(message)}")
+
+
+if __name__ == "__main__":
+    main()

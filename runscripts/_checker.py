@@ -50,7 +50,7 @@ def find_checker(spelling: str | None) -> Checker:
 
 def _script(path: Path) -> Checker:
     path = path.resolve()
-    certifaiger = shutil.which(path.with_name("certifaiger"))
+    certifaiger = shutil.which("certifaiger", path=path.parent)
     if not certifaiger:
         raise BenchError(f"{path}: not Certifaiger's check script: no certifaiger lies beside it")
     return Checker("script", str(path), ask_version([certifaiger]))

@@ -1,5 +1,6 @@
 """Apply a function to many items, on a pool of local processes or on a Dask cluster."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -54,9 +55,16 @@ def map_on_cluster(
     import distributed
 
     dask: Any = distributed  # Most of its interface has no types.
+    # The client logs a traceback for each failure that we report in a line.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    try:
+        dask.comm.get_address_host_port(scheduler)  # The client would hang on a malformed one.
+    except (ValueError, NotImplementedError) as error:
+        raise BenchError(f"{scheduler}: not an address such as tcp://HOST:PORT") from error
     try:
         client = dask.Client(scheduler, set_as_default=False)
-    except (OSError, ValueError) as error:
+    except (OSError, TypeError) as error:  # The latter: TLS without certificates.
         raise BenchError(f"{scheduler}: no Dask scheduler answers: {error}") from error
     with client:
         # A batch system signals a worker's children too, which fails the item: hence the retries.

@@ -66,3 +66,10 @@ def test_a_silent_scheduler_is_named(bench):
         result = bench(*bench.campaign("models", "--scheduler", address, t=["true"]))
     assert result.returncode == 1
     assert f"{address}: no Dask scheduler answers" in result.stderr.splitlines()[-1]
+
+
+@pytest.mark.parametrize("address", ["bogus://", "127.0.0.1", "tcp://127.0.0.1:port"])
+def test_a_malformed_address_is_named(bench, address):
+    result = bench(*bench.campaign("models", "--scheduler", address, t=["true"]))
+    assert result.returncode == 1
+    assert f"{address}: not an address" in result.stderr.splitlines()[-1]

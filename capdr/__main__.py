@@ -1,0 +1,3 @@
+from capdr.cli import main
+
+main()

@@ -1,0 +1,34 @@
+"""What an engine claims about the circuit that it was given. None of it is trusted."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from witness._circuit import Clause
+
+Charge = Callable[[int], None]
+"""An engine reports its solver work through this; the call may wait for other engines' turns."""
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """True literals of the first state and of each step's inputs. Other signals may be 0."""
+
+    initial: Sequence[int]
+    inputs: Sequence[Sequence[int]]
+
+
+@dataclass(frozen=True)
+class ClauseProof:
+    """An inductive invariant that excludes the bad states."""
+
+    clauses: Sequence[Clause]
+
+
+@dataclass(frozen=True)
+class InductionProof:
+    """The property holds in the first `depth` steps, and after any `depth` good steps."""
+
+    depth: int
+
+
+Answer = Counterexample | ClauseProof | InductionProof

@@ -1,0 +1,41 @@
+"""The frames: every lemma is stored once, at its highest frame, and mirrored in the back end."""
+
+from capdr._kernel import INFINITY, Cube, LemmaIndex
+from capdr._pdr.backend import Backend
+from witness._circuit import Clause
+
+
+class Frames:
+    def __init__(self, backend: Backend, variable_count: int) -> None:
+        self._backend = backend
+        self.lemmas = LemmaIndex(variable_count)
+        self.top = 0
+        self.lowest_changed = 1
+        """No frame below this one has gained a lemma since the last round of pushing."""
+
+    def extend(self) -> None:
+        self._backend.add_frame()
+        self.top += 1
+
+    def add(self, cube: Cube, frame: int) -> None:
+        """Precondition: the cube excludes the reset states and is inductive relative to frame-1."""
+        first = self.lemmas.add(cube, frame) + 1
+        if first <= frame:
+            self._backend.add_lemma(cube, first, frame)
+            self.lowest_changed = min(self.lowest_changed, frame)
+
+    def add_highest(self, cube: Cube, frame: int) -> int:
+        """Adds a lemma that holds at the frame as high as it will go, and returns how high."""
+        inductive_core = self._backend.inductive_core
+        while frame < self.top and (core := inductive_core(frame, cube, cube)) is not None:
+            cube = core
+            frame += 1
+        self.add(cube, frame)
+        return frame
+
+    def clauses_above(self, frame: int) -> list[Clause]:
+        return [
+            tuple(literal ^ 1 for literal in cube.literals())
+            for later in (*range(frame + 1, self.top + 1), INFINITY)
+            for cube in self.lemmas.at(later)
+        ]

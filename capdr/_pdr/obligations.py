@@ -1,0 +1,77 @@
+"""Proof obligations and their queue, which is choice point 2."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from heapq import heappop, heappush
+
+from capdr._answer import Counterexample
+from capdr._kernel import Cube
+from capdr._ranking.ranker import Ranker
+
+FAIRNESS_PERIOD = 1000
+_ATTEMPT_DECAY_PER_FRAME = 0.6
+
+
+@dataclass(slots=True)
+class Obligation:
+    """With these inputs, every state of the cube steps into the successor's, or else is bad."""
+
+    frame: int
+    cube: Cube
+    inputs: Cube
+    successor: Obligation | None = None
+    depth: int = 0
+    attempts: float = 0.0
+
+    def move_to(self, frame: int) -> None:
+        self.attempts *= _ATTEMPT_DECAY_PER_FRAME ** (frame - self.frame)
+        self.frame = frame
+
+    def counterexample(self) -> Counterexample:
+        """Precondition: the cube meets the reset states."""
+        inputs = []
+        step: Obligation | None = self
+        while step:
+            inputs.append(step.inputs.literals())
+            step = step.successor
+        return Counterexample(self.cube.literals(), inputs)
+
+
+class ObligationQueue:
+    """Serves in the ranker's order, except that every FAIRNESS_PERIOD-th turn is the oldest's."""
+
+    def __init__(self, ranker: Ranker) -> None:
+        self._priority = ranker.obligation_priority
+        self._ready: dict[int, Obligation] = {}
+        self._heap: list[tuple[tuple[float, ...], int]] = []
+        self._waiting: list[Obligation] = []
+        self._top = 0
+        self._added = 0
+        self._served = 0
+
+    def open_frame(self, top: int) -> None:
+        """Obligations beyond the top frame wait until it has caught up with them."""
+        self._top = top
+        waiting, self._waiting = self._waiting, []
+        for obligation in waiting:
+            self.add(obligation)
+
+    def add(self, obligation: Obligation) -> None:
+        if obligation.frame > self._top:
+            self._waiting.append(obligation)
+            return
+        self._added += 1
+        self._ready[self._added] = obligation
+        heappush(self._heap, (self._priority(obligation), self._added))
+
+    def pop(self) -> Obligation | None:
+        if not self._ready:
+            self._heap.clear()
+            return None
+        self._served += 1
+        if self._served % FAIRNESS_PERIOD == 0:
+            return self._ready.pop(next(iter(self._ready)))
+        while (obligation := self._ready.pop(heappop(self._heap)[1], None)) is None:
+            pass
+        return obligation

@@ -1,0 +1,57 @@
+"""The preprocessing steps, in their order, and the record that undoes them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from capdr import _kernel
+from capdr._preprocess.first_cycle import add_first_cycle, constrain_resets
+from capdr._tune import T
+from witness import Circuit
+from witness._circuit import FALSE, Clause, literal_array
+
+_LATCH_BUDGET = T("LB", 300_000_000)
+_GATE_BUDGET = T("GB", 100_000_000)
+
+
+@dataclass(frozen=True)
+class Reduction:
+    base: Circuit
+    """The circuit that answers are carried back to: the model with its first-cycle latch."""
+    circuit: Circuit
+    """What the engines solve."""
+    origins: Sequence[int]
+    """For each variable of `circuit`, a literal of `base` that equals it while the facts hold."""
+    facts: Sequence[Clause] = ()
+    """Inductive clauses over the latches of `base` that the steps relied on."""
+
+    def restore(self, literals: Iterable[int]) -> Clause:
+        return tuple(self.origins[literal >> 1] ^ literal & 1 for literal in literals)
+
+
+def preprocess(model: Circuit) -> Reduction:
+    flagged = add_first_cycle(model)
+    reduction = Reduction(constrain_resets(flagged), *_kernel.reduce(constrain_resets(flagged)))
+    if _LATCH_BUDGET:
+        reduction = _merge_latches(reduction)
+    if _GATE_BUDGET:
+        reduction = _replace(reduction, _kernel.equivalent_gates(reduction.circuit, _GATE_BUDGET))
+    return reduction
+
+
+def _merge_latches(reduction: Reduction) -> Reduction:
+    leaders = _kernel.equivalent_latches(reduction.circuit, _LATCH_BUDGET)
+    facts: list[Clause] = []
+    for latch in reduction.circuit.latches:
+        if (leader := leaders[latch >> 1]) >> 1 == FALSE:
+            facts.append(reduction.restore([latch ^ leader ^ 1]))
+        elif leader != latch:
+            facts += map(reduction.restore, [(latch, leader ^ 1), (latch ^ 1, leader)])
+    return _replace(reduction, leaders, facts)
+
+
+def _replace(
+    reduction: Reduction, replacements: Sequence[int], facts: Sequence[Clause] = ()
+) -> Reduction:
+    circuit, origins = _kernel.reduce(reduction.circuit, replacements)
+    origins = literal_array(reduction.restore(origins))
+    return Reduction(reduction.base, circuit, origins, [*reduction.facts, *facts])

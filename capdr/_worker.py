@@ -1,0 +1,94 @@
+"""A function running in a forked process, which can be ended at any moment."""
+
+import os
+import pickle
+import signal
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+from capdr import _kernel
+from witness import InputError
+
+STOP_SIGNALS = frozenset({signal.SIGINT, signal.SIGTERM})
+_READ_BYTES = 1 << 20
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands in for the result of a worker that gave none."""
+
+    cause: str
+
+
+def describe(error: BaseException) -> Failure:
+    if isinstance(error, MemoryError):
+        return Failure("ran out of memory")
+    return Failure(f"crashed: {error!r}")
+
+
+class Worker:
+    def __init__(self, name: str, function: Callable[[], object]) -> None:
+        """Precondition: STOP_SIGNALS are blocked, so no handler of the parent runs in the child."""
+        self.name = name
+        self._received = bytearray()
+        parent = os.getpid()
+        self._pipe, writer = os.pipe()
+        try:
+            self.pid = os.fork()
+            if not self.pid:
+                _run_child(function, writer, parent)
+        except OSError:
+            os.close(self._pipe)
+            raise
+        finally:
+            os.close(writer)
+
+    def fileno(self) -> int:
+        return self._pipe
+
+    def receive(self) -> bool:
+        """Reads what is there. Returns whether the process has ended."""
+        chunk = os.read(self._pipe, _READ_BYTES)
+        self._received += chunk
+        return not chunk
+
+    def kill(self) -> None:
+        os.kill(self.pid, signal.SIGKILL)
+
+    def reap(self) -> int:
+        os.close(self._pipe)
+        return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+
+    def result(self) -> Any:
+        """Reaps the ended process. Returns a Failure unless the function returned."""
+        if (status := self.reap()) < 0:
+            return Failure(f"crashed: {signal.strsignal(-status)}")
+        if status or not self._received:
+            return Failure(f"crashed with exit status {status}")
+        result = pickle.loads(self._received)
+        if isinstance(result, InputError):
+            raise result
+        return result
+
+
+def _run_child(function: Callable[[], object], writer: int, parent: int) -> NoReturn:
+    # STOP_SIGNALS stay blocked: when a terminal signals the whole group, the parent alone reacts.
+    status = 1
+    try:
+        _kernel.die_with_parent()
+        if os.getppid() == parent:
+            with os.fdopen(writer, "wb", closefd=False) as pipe:
+                pipe.write(_outcome(function))
+            status = 0
+    finally:
+        os._exit(status)
+
+
+def _outcome(function: Callable[[], object]) -> bytes:
+    try:
+        return pickle.dumps(function())
+    except InputError as error:
+        return pickle.dumps(error)
+    except Exception as error:
+        return pickle.dumps(describe(error))

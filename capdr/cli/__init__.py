@@ -1,0 +1,5 @@
+"""The `capdr` command."""
+
+from capdr.cli._main import main
+
+__all__ = ["main"]

@@ -1,0 +1,125 @@
+// The module capdr._kernel. Its types are documented in _kernel.pyi.
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <signal.h>
+#include <sys/prctl.h>
+
+#include "backend.hpp"
+#include "casters.hpp"
+#include "equivalences.hpp"
+#include "lemma_index.hpp"
+#include "simulator.hpp"
+#include "unroller.hpp"
+
+namespace nb = nanobind;
+
+namespace capdr {
+
+static constexpr uint64_t kWorkBetweenCharges = 1 << 22;
+
+static void bind_circuit_functions(nb::module_& module) {
+  module.def("reduce", [](nb::handle circuit, const std::optional<Lits>& replacements) {
+    const Aig aig = to_aig(circuit);
+    const Reduced reduced = reduce(aig, replacements ? *replacements : identity(aig.var_count()));
+    return nb::make_tuple(to_circuit(reduced.aig), to_array(reduced.origins));
+  }, nb::arg("circuit"), nb::arg("replacements") = nb::none());
+  module.def("equivalent_latches", [](nb::handle circuit, uint64_t budget) {
+    return to_array(equivalent_latches(to_aig(circuit), budget));
+  });
+  module.def("equivalent_gates", [](nb::handle circuit, uint64_t budget) {
+    return to_array(equivalent_gates(to_aig(circuit), budget));
+  });
+  module.def("failing_property",
+             [](nb::handle circuit, const Lits& initial, const std::vector<Lits>& inputs) {
+               return failing_property(to_aig(circuit), initial, inputs);
+             });
+}
+
+static void bind_cubes(nb::module_& module) {
+  nb::class_<Cube>(module, "Cube")
+      .def(nb::init<Lits>())
+      .def("__len__", &Cube::size)
+      .def("__contains__", &Cube::contains)
+      .def("literals", &Cube::lits)
+      .def("subsumes", &Cube::subsumes)
+      .def("with_literal", &Cube::with)
+      .def("without", [](const Cube& cube, Lit dropped) {
+        return cube.filter([dropped](Lit lit) { return lit != dropped; });
+      });
+
+  nb::class_<Activity>(module, "Activity")
+      .def(nb::init<uint32_t>())
+      .def("bump", &Activity::bump)
+      .def("ascending", [](const Activity& activity, const Cube& cube) {
+        Lits lits = cube.lits();
+        activity.sort(lits);
+        std::ranges::reverse(lits);
+        return lits;
+      });
+
+  module.attr("INFINITY") = LemmaIndex::kInfinity;
+  nb::class_<LemmaIndex>(module, "LemmaIndex")
+      .def(nb::init<uint32_t>())
+      .def("add", &LemmaIndex::add)
+      .def("blocked_up_to", &LemmaIndex::blocked_up_to)
+      .def("subsuming", &LemmaIndex::subsuming)
+      .def("holds", &LemmaIndex::holds)
+      .def("at", &LemmaIndex::at)
+      .def("count", &LemmaIndex::count);
+}
+
+static void bind_system(nb::module_& module) {
+  nb::class_<System>(module, "System")
+      .def("__init__",
+           [](System* system, nb::handle circuit, bool internal_signals) {
+             new (system) System(to_aig(circuit), internal_signals);
+           }, nb::arg("circuit"), nb::arg("internal_signals") = false)
+      .def_ro("bad", &System::bad)
+      .def_prop_ro("variable_count", [](const System& system) { return system.aig.var_count(); })
+      .def("circuit", [](const System& system) { return to_circuit(system.aig); })
+      .def("state_variables", [](const System& system) { return system.state_vars; })
+      .def("next", &System::next)
+      .def("initial", &System::initial)
+      .def("meets_initial", &System::meets_initial)
+      .def("exclude_initial", [](const System& system, const Cube& core, const Cube& cube) {
+        return system.exclude_initial(core, cube.lits());
+      });
+
+  nb::class_<Unroller>(module, "Unroller")
+      .def(nb::init<const System&, bool>(), nb::arg("system"), nb::arg("from_reset"), nb::keep_alive<1, 2>())
+      .def("literal", &Unroller::literal)
+      .def("take_clauses", &Unroller::take_clauses)
+      .def("decode", &Unroller::decode);
+}
+
+static void bind_backend(nb::module_& module) {
+  nb::class_<Backend>(module, "NativeBackend")
+      .def("__init__",
+           [](Backend* backend, const System& system, const Activity& activity, uint64_t seed,
+              nb::callable charge) {
+             Solver& solver = (new (backend) Backend(system, activity, seed))->solver();
+             solver.pause_at = kWorkBetweenCharges;
+             solver.pause = [&solver, charge] {
+               solver.pause_at += kWorkBetweenCharges;
+               charge(kWorkBetweenCharges);
+             };
+           },
+           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def("add_frame", &Backend::add_frame)
+      .def("add_lemma", &Backend::add_lemma)
+      .def("reaches_bad", &Backend::reaches_bad)
+      .def("inductive_core", &Backend::inductive_core)
+      .def("agreeing", &Backend::agreeing)
+      .def("lift", &Backend::lift, nb::arg("thorough"))
+      .def_prop_ro("queries", [](Backend& backend) { return backend.solver().counts.queries; });
+}
+
+}  // namespace capdr
+
+NB_MODULE(_kernel, module) {
+  capdr::bind_circuit_functions(module);
+  capdr::bind_cubes(module);
+  capdr::bind_system(module);
+  capdr::bind_backend(module);
+  module.def("die_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
+}

@@ -8,6 +8,13 @@ from witness._circuit import Clause
 Charge = Callable[[int], None]
 """An engine reports its solver work through this; the call may wait for other engines' turns."""
 
+SETUP_WORK_PER_VARIABLE = 200
+"""What encoding a circuit costs. A unit of work is a clause visit of the native solver."""
+
+
+class GaveUpError(Exception):
+    """The engine cannot go on, for the reason in the message."""
+
 
 @dataclass(frozen=True)
 class Counterexample:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from capdr import _kernel
 from capdr._answer import Answer, ClauseProof, Counterexample, InductionProof
 from capdr._engines.history import add_history, history_latch_count
+from capdr._kernel import Replay
 from capdr._options import Options
 from capdr._preprocess.first_cycle import add_first_cycle, reset_ties
 from capdr._preprocess.reduction import Reduction
@@ -16,6 +16,7 @@ from witness._circuit import TRUE, Clause
 from witness._export import export_witness
 from witness._invariant import format_invariant
 from witness._trace import format_trace
+from witness._trim import trim
 from witness._writer import format_aiger
 
 
@@ -49,10 +50,15 @@ def _restore_trace(model: Circuit, reduction: Reduction, run: Counterexample) ->
     set_at_reset = (
         latch for latch, reset in zip(model.latches, model.resets, strict=True) if reset == TRUE
     )
+    # A run that does not fail goes to the checker all the same, which alone rejects.
+    last, position = Replay(reduction.circuit, run.initial, run.inputs).failure or (
+        len(run.inputs),
+        0,
+    )
     return Trace(
-        [_kernel.failing_property(reduction.circuit, run.initial, run.inputs)],
+        [position],
         bits(model.latches, [*set_at_reset, *reduction.restore(run.initial)]),
-        [bits(model.inputs, reduction.restore(step)) for step in run.inputs],
+        [bits(model.inputs, reduction.restore(step)) for step in run.inputs[: last + 1]],
     )
 
 
@@ -73,6 +79,9 @@ def _claim_proof(
         extended, history = add_history(extended, reduction, proof.depth)
         clauses += history
     witness = export_witness(model, extended, clauses + ties)
+    # A mapping would tie the witness to a numbering that Certifaiger cannot read.
+    if model.renumbering is None:
+        witness = trim(witness, model)
     certificate = format_aiger(witness, binary=not options.ascii_witness)
     return Claim("unsat", certificate, sum(map(len, clauses)), len(clauses), invariant)
 

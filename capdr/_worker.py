@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from capdr import _kernel
+from capdr._answer import GaveUpError
 from witness import InputError
 
 STOP_SIGNALS = frozenset({signal.SIGINT, signal.SIGTERM})
@@ -24,7 +25,7 @@ class Failure:
 def describe(error: BaseException) -> Failure:
     if isinstance(error, MemoryError):
         return Failure("ran out of memory")
-    return Failure(f"crashed: {error!r}")
+    return Failure(str(error) if isinstance(error, GaveUpError) else f"crashed: {error!r}")
 
 
 class Worker:

@@ -22,10 +22,8 @@ class Formula:
     def conjoin(self, left: int, right: int) -> int:
         if left < right:
             left, right = right, left
-        if right in (TRUE, left):
-            return left
-        if right in (FALSE, left ^ 1):
-            return FALSE
+        if right <= TRUE or left ^ right <= 1:  # A constant, or one variable twice.
+            return left if right in (TRUE, left) else FALSE
         pair = left, right
         if not (gate := self._known.get(pair)):
             gate = self._known[pair] = 2 * len(self.operands)
@@ -83,16 +81,20 @@ class Step:
         """The step t with F(self, t)."""
         return Step(self.formula, self.circuit, self.copy(self.circuit.nexts))
 
-    def reset(self, latches: Iterable[int] | None = None) -> list[int]:
+    def reset(self, latches: Sequence[int] | None = None) -> list[int]:
         """R: the latches at the given positions, by default all, equal their resets."""
-        state, resets = self.copy(self.circuit.latches), self.copy(self.circuit.resets)
-        positions = range(len(state)) if latches is None else latches
-        return [self.formula.equal(state[latch], resets[latch]) for latch in positions]
+        positions = range(self.circuit.latch_count) if latches is None else latches
+        return self._loads(self, positions, self.circuit.resets)
 
-    def transition(self, later: "Step", latches: Iterable[int]) -> list[int]:
+    def transition(self, later: "Step", latches: Sequence[int]) -> list[int]:
         """F: in the later step, the latches at the given positions have their next values."""
-        state, nexts = later.copy(self.circuit.latches), self.copy(self.circuit.nexts)
-        return [self.formula.equal(state[latch], nexts[latch]) for latch in latches]
+        return self._loads(later, latches, self.circuit.nexts)
+
+    def _loads(self, target: "Step", positions: Sequence[int], sources: Sequence[int]) -> list[int]:
+        latches = self.circuit.latches
+        state = target.copy([latches[position] for position in positions])
+        values = self.copy([sources[position] for position in positions])
+        return list(map(self.formula.equal, state, values))
 
     def constraints(self) -> list[int]:
         """C: every constraint holds."""

@@ -8,7 +8,7 @@ from certifaiger_compat._formula import Formula, Step
 from certifaiger_compat._rejection import RejectedError
 from witness._circuit import TRUE
 
-_SOLVER = "minisat22"
+_SOLVER = "cadical153"
 
 
 def prove(

@@ -8,7 +8,7 @@ from witness._circuit import cone
 
 
 def check_trace(model: Circuit, trace: Trace) -> None:
-    """A trace starts in a reset state and meets all constraints until its properties have failed."""
+    """A trace starts at reset and meets all constraints until its properties have failed."""
     _check_shape(model, trace)
     gates = cone(model, [*model.nexts, *model.resets, *model.constraints, *model.properties])
     unraised = set(trace.properties)

@@ -53,7 +53,9 @@ def parse_invariant(cursor: Cursor) -> Invariant:
     if clause:
         raise cursor.error("the last clause does not end with 0")
     if len(clauses) != clause_count:
-        raise cursor.error(f"the header announces {clause_count} clauses, but {len(clauses)} follow")
+        raise cursor.error(
+            f"the header announces {clause_count} clauses, but {len(clauses)} follow"
+        )
     return Invariant(clauses)
 
 

@@ -59,7 +59,9 @@ class _Reader:
             constraints=self._section("a constraint", header.constraints),
             fairness=self._section("a fairness literal", header.fairness),
         )
-        return replace(self._with_gates(circuit), symbols=self._symbols(), comments=self._comments())
+        return replace(
+            self._with_gates(circuit), symbols=self._symbols(), comments=self._comments()
+        )
 
     def _literals(self, expected: str, fewest: int, most: int) -> list[int]:
         literals = self._cursor.numbers(expected, fewest, most)

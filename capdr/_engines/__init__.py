@@ -1,1 +1,1 @@
-"""The engines that unroll the circuit: bounded model checking and k-induction."""
+"""The engines beside PDR: bounded model checking, k-induction and random simulation."""

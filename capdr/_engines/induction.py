@@ -2,10 +2,13 @@
 
 from capdr._answer import Charge, Counterexample, InductionProof
 from capdr._engines.unrolling import Unrolling
+from capdr._options import Options
 from witness import Circuit
 
 
-def run_induction(circuit: Circuit, charge: Charge) -> Counterexample | InductionProof:
+def run_induction(
+    circuit: Circuit, _options: Options, charge: Charge
+) -> Counterexample | InductionProof:
     base = Unrolling(circuit, charge, from_reset=True)
     step = Unrolling(circuit, charge, from_reset=False)
     step.extend()

@@ -2,43 +2,56 @@
 
 from pysat.solvers import Solver
 
-from capdr._answer import Charge, Counterexample
+from capdr._answer import SETUP_WORK_PER_VARIABLE, Charge, Counterexample, GaveUpError
 from capdr._kernel import System, Unroller
-from capdr._tune import T
 from witness import Circuit
 
-_CONFLICTS_PER_CHARGE = T("CPC", 2000)
-_WORK_PER_PROPAGATION = 60
-_WORK_PER_CLAUSE = 600
-_WORK_PER_CONFLICT = 5000
+_CONFLICTS_PER_CHARGE = 2000
+_MAX_CLAUSES = 20_000_000  # Keeps a worker within its share of the competition's memory.
+_VARIABLES_PER_CLAUSE = 40  # The unroller's table for one step, counted as clauses of equal size.
+
+# These make a unit of work take about as long as one of the native solver's.
+_WORK_PER_PROPAGATION = 30
+_WORK_PER_CONFLICT = 2500
+_WORK_PER_CLAUSE = 500
+_WORK_PER_CALL = 20_000
 
 
 class Unrolling:
     def __init__(self, circuit: Circuit, charge: Charge, *, from_reset: bool) -> None:
+        charge(SETUP_WORK_PER_VARIABLE * circuit.variable_count)
         self._constraints = circuit.constraints
         self._charge = charge
         self._system = System(circuit)
         self._unroller = Unroller(self._system, from_reset)
-        self._solver = Solver(name=T("SOLVER", "cadical195"))
+        self._solver = Solver(name="cadical195")
         self._work = 0
+        self._size = 0
+        self._bads: list[int] = []
+        self._goal = 0
         self.steps = 0
 
-    def extend(self) -> None:
-        """Adds a step that meets the constraints. The steps before it are taken to be good."""
-        literal, step = self._unroller.literal, self.steps
-        units = [[literal(step, constraint)] for constraint in self._constraints]
-        if step:
-            units.append([-self._bad])
-        self._bad = literal(step, self._system.bad)
-        clauses = self._unroller.take_clauses() + units
+    def extend(self, count: int = 1) -> None:
+        """Adds steps that meet the constraints. The steps before them are taken to be good."""
+        literal, steps = self._unroller.literal, range(self.steps, self.steps + count)
+        clauses = [[-bad] for bad in self._bads]
+        clauses += [[literal(step, rule)] for step in steps for rule in self._constraints]
+        self._bads = [literal(step, self._system.bad) for step in steps]
+        self._goal = self._unroller.fresh_variable()
+        clauses += [[-self._goal, *self._bads], *self._unroller.take_clauses()]
+        growth = len(clauses) + count * (1 + self._system.variable_count // _VARIABLES_PER_CLAUSE)
+        self._size += growth
+        if self._size > _MAX_CLAUSES:
+            raise GaveUpError(f"reached its size limit after {self.steps} steps")
         self._solver.append_formula(clauses)
-        self.steps += 1
-        self._charge(_WORK_PER_CLAUSE * len(clauses) + self._system.variable_count)
+        self.steps += count
+        self._charge(_WORK_PER_CLAUSE * growth + _WORK_PER_CALL)
 
     def can_end_badly(self) -> bool:
+        """Whether one of the steps that were added last can be bad."""
         while True:
             self._solver.conf_budget(_CONFLICTS_PER_CHARGE)
-            outcome: bool | None = self._solver.solve_limited([self._bad])
+            outcome: bool | None = self._solver.solve_limited([self._goal])
             if outcome:
                 return True
             counts = self._solver.accum_stats()

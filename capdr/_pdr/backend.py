@@ -1,7 +1,7 @@
 """The narrow interface between PDR and a SAT solver.
 
 F is a frame, C the constraints, T the transition and a prime the next state. Frame 0, the reset
-states, exists from the start; the frame INFINITY always exists.
+states, exists from the start.
 """
 
 from typing import Protocol
@@ -14,7 +14,7 @@ class Backend(Protocol):
     def queries(self) -> int: ...
 
     def add_frame(self) -> None:
-        """Appends a frame that has the infinite frame's lemmas."""
+        """Appends a frame with no lemmas."""
 
     def add_lemma(self, cube: Cube, first: int, last: int) -> None:
         """Excludes the cube from the frames `first` to `last`."""

@@ -1,6 +1,6 @@
 """The frames: every lemma is stored once, at its highest frame, and mirrored in the back end."""
 
-from capdr._kernel import INFINITY, Cube, LemmaIndex
+from capdr._kernel import Cube, LemmaIndex
 from capdr._pdr.backend import Backend
 from witness._circuit import Clause
 
@@ -24,6 +24,13 @@ class Frames:
             self._backend.add_lemma(cube, first, frame)
             self.lowest_changed = min(self.lowest_changed, frame)
 
+    def inherit(self, other: "Frames") -> None:
+        while self.top < other.top:
+            self.extend()
+        for frame in range(self.top, 0, -1):
+            for cube in other.lemmas.at(frame):
+                self.add(cube, frame)
+
     def add_highest(self, cube: Cube, frame: int) -> int:
         """Adds a lemma that holds at the frame as high as it will go, and returns how high."""
         inductive_core = self._backend.inductive_core
@@ -36,6 +43,6 @@ class Frames:
     def clauses_above(self, frame: int) -> list[Clause]:
         return [
             tuple(literal ^ 1 for literal in cube.literals())
-            for later in (*range(frame + 1, self.top + 1), INFINITY)
+            for later in range(frame + 1, self.top + 1)
             for cube in self.lemmas.at(later)
         ]

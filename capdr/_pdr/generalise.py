@@ -1,47 +1,12 @@
 """Shrinks a blocked cube to a short lemma, which is choice point 1."""
 
-from typing import NamedTuple
-
 from capdr._kernel import Activity, Cube, System
 from capdr._pdr.backend import Backend
+from capdr._pdr.effort import NONE, Effort
 from capdr._pdr.frames import Frames
-from capdr._pdr.obligations import Obligation
 from capdr._ranking.ranker import SHARED_WITH_PARENT, Ranker
-from capdr._tune import T
 
 _EMPTY = Cube([])
-_EARLY = T("EARLY", 1)
-_FAILS = T("FAILS", 1000)
-
-
-class Effort(NamedTuple):
-    """How hard to fight counterexamples to generalisation (CTGs): the states that keep a subcube
-    from being inductive, but may be unreachable themselves (Hassan et al., FMCAD 2013)."""
-
-    ctgs: int
-    """How many to block in succession before the subcube gives way."""
-    queries: int
-    """How many attempts at blocking one may take, those for its predecessors included."""
-
-
-NO_EFFORT = Effort(ctgs=0, queries=0)
-FIXED_EFFORT = Effort(ctgs=3, queries=1)
-
-
-def dynamic_effort(obligation: Obligation) -> Effort:
-    """Grows with the failures to block the nearest successors (Su et al., arXiv 2501.02480)."""
-    attempts = 0.0
-    successor = obligation.successor
-    for _ in range(3):
-        if successor is None:
-            break
-        attempts = max(attempts, successor.attempts)
-        successor = successor.successor
-    if attempts < 10:
-        return NO_EFFORT
-    if attempts < 40:
-        return Effort(ctgs=2 + int(attempts - 10) // 10, queries=1)
-    return Effort(ctgs=5, queries=int(5 + 2 * (attempts - 40) ** 0.45))
 
 
 class Generaliser:
@@ -66,8 +31,6 @@ class Generaliser:
                 subcube = self._shrink(cube.without(proposal), cube, frame, necessary, effort)
                 if subcube is None:
                     necessary = necessary.with_literal(proposal)
-                    if len(necessary) >= _FAILS:
-                        break
                 else:
                     cube = subcube
                     if not necessary.subsumes(cube):
@@ -86,18 +49,16 @@ class Generaliser:
                 return core
             # An inductive part has to contain the predecessor, unless that can be blocked.
             joined = backend.agreeing(subcube)
-            if _EARLY and not necessary.subsumes(joined):
+            if not necessary.subsumes(joined):
                 return None
-            if blocked < effort.ctgs and frame > 1 and self.block_model(frame - 1, effort.queries):
+            if blocked < effort.ctgs and frame > 1 and self._block_ctg(frame - 1, effort.queries):
                 blocked += 1
-            elif not necessary.subsumes(joined):
-                return None
             else:
                 blocked = 0
                 subcube = joined
         return None
 
-    def block_model(self, frame: int, queries: int) -> bool:
+    def _block_ctg(self, frame: int, queries: int) -> bool:
         """Tries to block the last model's state at the frame, within a number of queries."""
         backend = self._backend
         path = [backend.lift(thorough=False)[0]]
@@ -106,7 +67,7 @@ class Generaliser:
             if level == 0 or self._meets_initial(cube):
                 break
             if (core := backend.inductive_core(level - 1, cube, cube)) is not None:
-                self.learn(core, level, NO_EFFORT)
+                self.learn(core, level, NONE)
                 path.pop()
                 if not path:
                     return True

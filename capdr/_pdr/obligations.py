@@ -22,11 +22,14 @@ class Obligation:
     inputs: Cube
     successor: Obligation | None = None
     depth: int = 0
+    awaited: bool = False
+    """Whether the successor is not ready until this obligation is blocked."""
     attempts: float = 0.0
 
-    def move_to(self, frame: int) -> None:
-        self.attempts *= _ATTEMPT_DECAY_PER_FRAME ** (frame - self.frame)
-        self.frame = frame
+    def wait_for(self, predecessor: Cube, inputs: Cube) -> Obligation:
+        """The obligation to block a predecessor first."""
+        self.attempts += 1
+        return Obligation(self.frame - 1, predecessor, inputs, self, self.depth + 1, awaited=True)
 
     def counterexample(self) -> Counterexample:
         """Precondition: the cube meets the reset states."""
@@ -46,6 +49,7 @@ class ObligationQueue:
         self._ready: dict[int, Obligation] = {}
         self._heap: list[tuple[tuple[float, ...], int]] = []
         self._waiting: list[Obligation] = []
+        self._followed: dict[Cube, Obligation] = {}
         self._top = 0
         self._added = 0
         self._served = 0
@@ -64,6 +68,18 @@ class ObligationQueue:
         self._added += 1
         self._ready[self._added] = obligation
         heappush(self._heap, (self._priority(obligation), self._added))
+
+    def blocked(self, obligation: Obligation, frame: int) -> None:
+        """Following a blocked cube to later frames finds traces that are longer than the frames."""
+        if obligation.awaited and obligation.successor:
+            obligation.awaited = False
+            self.add(obligation.successor)
+        # Under an unlucky order, copies of one cube would double with every frame.
+        if self._followed.setdefault(obligation.cube, obligation) is not obligation:
+            return
+        obligation.attempts *= _ATTEMPT_DECAY_PER_FRAME ** (frame + 1 - obligation.frame)
+        obligation.frame = frame + 1
+        self.add(obligation)
 
     def pop(self) -> Obligation | None:
         if not self._ready:

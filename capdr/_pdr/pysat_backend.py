@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pysat.solvers import Solver
 
 from capdr._answer import Charge
-from capdr._kernel import INFINITY, Cube, System
+from capdr._kernel import Cube, System
 from witness._circuit import TRUE, gates
 
 _WORK_PER_VARIABLE = 20
@@ -55,8 +55,8 @@ class PysatBackend:
         self._system = system
         self._charge = charge
         self._constraints = circuit.constraints
-        self._inputs = circuit.inputs
         self._state = [2 * variable for variable in reversed(system.state_variables())]
+        self._inputs = sorted({*circuit.inputs, *circuit.latches} - set(self._state))
         self._frames, self._lifting = _CircuitSolver(system), _CircuitSolver(system)
         self._activations: list[int] = []
         self._targets: list[int] = []
@@ -71,8 +71,7 @@ class PysatBackend:
         self._activations.append(self._frames.activation())
 
     def add_lemma(self, cube: Cube, first: int, last: int) -> None:
-        guard = [] if last == INFINITY else [self._activations[last] ^ 1]
-        self._frames.add(guard + [literal ^ 1 for literal in cube.literals()])
+        self._frames.add(literal ^ 1 for literal in (self._activations[last], *cube.literals()))
 
     def reaches_bad(self, frame: int) -> bool:
         return self._reaches(frame, [self._system.bad], [TRUE])

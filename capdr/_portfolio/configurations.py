@@ -1,33 +1,46 @@
 """The engine configurations that a schedule can name."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 from capdr._answer import Answer, Charge
-from capdr._options import Options
+from capdr._engines.bmc import run_bmc
+from capdr._engines.induction import run_induction
+from capdr._engines.simulation import run_simulation
+from capdr._options import MAX_SEED, Options
+from capdr._pdr.effort import dynamic_effort, no_effort
 from capdr._pdr.engine import PdrSettings, run_pdr
+from capdr._pdr.localisation import run_localised_pdr
 from witness import Circuit
+
+Engine = Callable[[Circuit, Options, Charge], Answer]
 
 
 @dataclass(frozen=True)
 class Configuration:
     name: str
-    pdr: PdrSettings | None = None
+    engine: Engine = field(compare=False)
+    over_latches: bool = True
+    """Whether its proofs are clauses over latches, which can be written as DIMACS."""
     seed_offset: int = 0
 
-    @property
-    def gives_invariant(self) -> bool:
-        """Whether its proofs, if it has any, are clauses over latches."""
-        return self.name != "kind" and not (self.pdr and self.pdr.internal_signals)
-
     def run(self, circuit: Circuit, options: Options, charge: Charge) -> Answer:
-        if self.pdr:
-            return run_pdr(self.pdr, circuit, replace(options, seed=options.seed ^ self.seed_offset), charge)
-        from capdr._engines.bmc import run_bmc
-        from capdr._engines.induction import run_induction
+        seed = (options.seed + self.seed_offset) % (MAX_SEED + 1)
+        return self.engine(circuit, replace(options, seed=seed), charge)
 
-        return (run_bmc if self.name == "bmc" else run_induction)(circuit, charge)
+    def reseeded(self, offset: int) -> "Configuration":
+        return replace(self, name=f"{self.name}#{offset}", seed_offset=offset)
 
 
-PDR = Configuration("pdr", PdrSettings())
-BMC = Configuration("bmc")
-KIND = Configuration("kind")
+PDR = Configuration("pdr", partial(run_pdr, PdrSettings()))
+PDR_PLAIN = Configuration("pdr-plain", partial(run_pdr, PdrSettings(no_effort)))
+PDR_DYNAMIC = Configuration("pdr-dynamic", partial(run_pdr, PdrSettings(dynamic_effort)))
+PDR_SIGNALS = Configuration(
+    "pdr-signals", partial(run_pdr, PdrSettings(internal_signals=True)), over_latches=False
+)
+PDR_LOCAL = Configuration("pdr-local", partial(run_localised_pdr, PdrSettings()))
+BMC = Configuration("bmc", partial(run_bmc, 1))
+BMC_10 = Configuration("bmc-10", partial(run_bmc, 10))
+KIND = Configuration("kind", run_induction, over_latches=False)
+SIMULATION = Configuration("simulation", run_simulation)

@@ -4,16 +4,15 @@ import logging
 from dataclasses import dataclass
 from functools import partial
 
-from capdr._answer import Answer, Charge
 from capdr._certificate import Claim, make_claim
 from capdr._options import Options
 from capdr._portfolio.configurations import Configuration
 from capdr._portfolio.schedule import Shares, schedule
-from capdr._portfolio.turns import take_turns
+from capdr._portfolio.turns import Turns
 from capdr._preprocess.reduction import Reduction
 from capdr._result import Result, certified, unknown
 from capdr._supervisor import Supervisor
-from capdr._worker import Failure, Worker, describe
+from capdr._worker import Failure, Worker
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit, InputError
 
@@ -57,26 +56,21 @@ class Race:
         name = "+".join(configuration.name for configuration in shares)
         self._searching[self._supervisor.start(name, partial(self._search, shares))] = shares
 
-    def _search(self, shares: Shares) -> tuple[Configuration, Claim | Failure]:
-        def run(configuration: Configuration, charge: Charge) -> Answer:
-            return configuration.run(self._reduction.circuit, self._options, charge)
-
-        author, answer = take_turns(shares, run)
-        if isinstance(answer, Exception):
-            return author, describe(answer)
+    def _search(self, shares: Shares) -> tuple[Configuration, Claim] | Failure:
+        outcome = Turns(shares, self._reduction.circuit, self._options).first_answer()
+        if isinstance(outcome, Failure):
+            return outcome
+        author, answer = outcome
         return author, make_claim(self._model, self._reduction, answer, self._options)
 
     def _on_search_end(
-        self, worker: Worker, outcome: tuple[Configuration, Claim | Failure] | Failure
+        self, worker: Worker, outcome: tuple[Configuration, Claim] | Failure
     ) -> None:
         shares = self._searching.pop(worker)
         if isinstance(outcome, Failure):
             self._lose(f"{worker.name} {outcome.cause}")
             return
         author, claim = outcome
-        if isinstance(claim, Failure):
-            self._drop(shares, author, f"{author.name} {claim.cause}")
-            return
         # A process of its own, so that nothing an engine did to its memory can reach the checker.
         checker = self._supervisor.start("the checker", partial(_objection, self._model, claim))
         self._checking[checker] = _Offer(shares, author, claim, self._supervisor.elapsed())
@@ -92,14 +86,11 @@ class Race:
         else:
             self.rejected = True
             loss = f"the checker rejected the certificate of {name}: {objection}"
-        self._drop(offer.shares, offer.author, loss)
-        return None
-
-    def _drop(self, shares: Shares, culprit: Configuration, loss: str) -> None:
-        """The engines that shared the culprit's process start again without it."""
-        if others := {other: share for other, share in shares.items() if other != culprit}:
+        # The engines that shared the author's process start again without it.
+        if others := {other: n for other, n in offer.shares.items() if other != offer.author}:
             self._start_search(others)
         self._lose(loss)
+        return None
 
     def _lose(self, loss: str) -> None:
         self._last_loss = loss

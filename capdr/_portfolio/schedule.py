@@ -1,11 +1,44 @@
-"""Which configurations run on which core."""
+"""Which configurations run on which core. docs/benchmarks.md has the measurements behind it."""
 
 from capdr._options import Options
-from capdr._portfolio.configurations import BMC, KIND, PDR, Configuration
+from capdr._portfolio.configurations import (
+    BMC,
+    BMC_10,
+    KIND,
+    PDR,
+    PDR_DYNAMIC,
+    PDR_LOCAL,
+    PDR_PLAIN,
+    PDR_SIGNALS,
+    SIMULATION,
+    Configuration,
+)
 
 Shares = dict[Configuration, int]
 """The configurations of one worker, each with its share of the solver work."""
 
+_SINGLE_ENGINES = {"pdr": PDR, "bmc": BMC, "kind": KIND}
+
+_FEW_CORES: dict[int, list[Shares]] = {
+    1: [{PDR: 11, SIMULATION: 3, PDR_SIGNALS: 2, PDR_LOCAL: 2, BMC: 1, KIND: 1}],
+    2: [{PDR: 1}, {SIMULATION: 3, PDR_SIGNALS: 3, PDR_LOCAL: 3, BMC: 2, KIND: 1}],
+    3: [{PDR: 1}, {SIMULATION: 2, BMC: 2, KIND: 1}, {PDR_SIGNALS: 1, PDR_LOCAL: 1}],
+    4: [{PDR: 1}, {SIMULATION: 2, BMC: 2, KIND: 1}, {PDR_SIGNALS: 1}, {PDR_LOCAL: 1}],
+    5: [{PDR: 1}, {SIMULATION: 1, KIND: 1}, {BMC: 1}, {PDR_SIGNALS: 1}, {PDR_LOCAL: 1}],
+}
+
+_DISTINCT = (PDR, SIMULATION, BMC, PDR_SIGNALS, PDR_LOCAL, KIND, PDR_DYNAMIC, BMC_10, PDR_PLAIN)
+# PDR's time on a model varies widely with its seed, so further cores repeat it.
+_REPEATED = (PDR, PDR_SIGNALS, PDR_LOCAL, PDR_DYNAMIC, SIMULATION, PDR_SIGNALS, PDR)
+BY_COMPLEMENT = (*_DISTINCT, *(each.reseeded(n) for n, each in enumerate(_REPEATED, 1)))
+
 
 def schedule(options: Options) -> list[Shares]:
-    return [{{"bmc": BMC, "kind": KIND}.get(options.engine, PDR): 1}]
+    if options.engine in _SINGLE_ENGINES:
+        return [{_SINGLE_ENGINES[options.engine]: 1}]
+    workers = _FEW_CORES.get(options.jobs) or [{each: 1} for each in BY_COMPLEMENT[: options.jobs]]
+    if options.invariant:
+        workers = [
+            {each: n for each, n in shares.items() if each.over_latches} for shares in workers
+        ]
+    return [shares for shares in workers if shares]

@@ -3,50 +3,63 @@
 Each engine has a thread only to keep its place: exactly one of them runs at any time.
 """
 
+import logging
 import threading
-from collections.abc import Callable, Mapping
 from functools import partial
 from queue import SimpleQueue
-from typing import Generic, TypeVar
 
-from capdr._answer import Answer, Charge
+from capdr._answer import Answer
+from capdr._options import Options
+from capdr._portfolio.configurations import Configuration
+from capdr._portfolio.schedule import Shares
+from capdr._worker import Failure, describe
+from witness import Circuit
 
-_LEAD = 50_000_000  # Long turns keep caches warm, and spare easy models the other engines.
+_TURN_WORK = 20_000_000  # Long turns keep caches warm, and spare easy models the other engines.
 
-Key = TypeVar("Key")
-
-
-def take_turns(
-    shares: Mapping[Key, int], run: Callable[[Key, Charge], Answer]
-) -> tuple[Key, Answer | Exception]:
-    """The first engine to end, with its answer or its error. The others stay suspended."""
-    return _Turns(shares, run).first_outcome()
+_log = logging.getLogger(__name__)
 
 
-class _Turns(Generic[Key]):
-    def __init__(self, shares: Mapping[Key, int], run: Callable[[Key, Charge], Answer]) -> None:
+class Turns:
+    def __init__(self, shares: Shares, circuit: Circuit, options: Options) -> None:
         self._shares = shares
-        self._run = run
+        self._circuit = circuit
+        self._options = options
         self._used = dict.fromkeys(shares, 0.0)
-        self._batons = {key: threading.Semaphore(0) for key in shares}
-        self._outcomes: SimpleQueue[tuple[Key, Answer | Exception]] = SimpleQueue()
+        self._batons = {engine: threading.Semaphore(0) for engine in shares}
+        self._outcome: SimpleQueue[tuple[Configuration, Answer] | Failure] = SimpleQueue()
+        self._turn_work = 0
 
-    def first_outcome(self) -> tuple[Key, Answer | Exception]:
-        for key in self._shares:
-            threading.Thread(target=self._play, args=(key,), daemon=True).start()
-        self._batons[next(iter(self._shares))].release()
-        return self._outcomes.get()
+    def first_answer(self) -> tuple[Configuration, Answer] | Failure:
+        """The other engines stay suspended, so the process should end soon after."""
+        for engine in self._shares:
+            threading.Thread(target=self._play, args=(engine,), daemon=True).start()
+        self._pass_baton()
+        return self._outcome.get()
 
-    def _play(self, key: Key) -> None:
-        self._batons[key].acquire()
+    def _play(self, engine: Configuration) -> None:
+        self._batons[engine].acquire()
         try:
-            self._outcomes.put((key, self._run(key, partial(self._charge, key))))
+            charge = partial(self._charge, engine)
+            self._outcome.put((engine, engine.run(self._circuit, self._options, charge)))
         except Exception as error:
-            self._outcomes.put((key, error))
+            del self._used[engine]
+            if self._used:
+                _log.warning("%s %s; the others go on", engine.name, describe(error).cause)
+                self._pass_baton()
+            else:
+                self._outcome.put(describe(error))
 
-    def _charge(self, key: Key, work: int) -> None:
-        self._used[key] += work / self._shares[key]
-        neediest = min(self._used, key=self._used.__getitem__)
-        if self._used[key] - self._used[neediest] > _LEAD / self._shares[key]:
-            self._batons[neediest].release()
-            self._batons[key].acquire()
+    def _charge(self, engine: Configuration, work: int) -> None:
+        self._turn_work += work
+        if self._turn_work > _TURN_WORK:
+            self._used[engine] += self._turn_work / self._shares[engine]
+            self._pass_baton()
+            self._batons[engine].acquire()
+
+    def _pass_baton(self) -> None:
+        """To the engine that would be least ahead of its share after one more turn."""
+        self._turn_work = 0
+        used, shares = self._used, self._shares
+        neediest = min(used, key=lambda engine: used[engine] + _TURN_WORK / 2 / shares[engine])
+        self._batons[neediest].release()

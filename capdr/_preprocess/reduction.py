@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 from capdr import _kernel
 from capdr._preprocess.first_cycle import add_first_cycle, constrain_resets
-from capdr._tune import T
 from witness import Circuit
 from witness._circuit import FALSE, Clause, literal_array
 
-_LATCH_BUDGET = T("LB", 300_000_000)
-_GATE_BUDGET = T("GB", 100_000_000)
+_LATCH_BUDGET = 300_000_000
+_GATE_BUDGET = 100_000_000
 
 
 @dataclass(frozen=True)
@@ -29,13 +28,12 @@ class Reduction:
 
 
 def preprocess(model: Circuit) -> Reduction:
-    flagged = add_first_cycle(model)
-    reduction = Reduction(constrain_resets(flagged), *_kernel.reduce(constrain_resets(flagged)))
-    if _LATCH_BUDGET:
-        reduction = _merge_latches(reduction)
-    if _GATE_BUDGET:
-        reduction = _replace(reduction, _kernel.equivalent_gates(reduction.circuit, _GATE_BUDGET))
-    return reduction
+    base = constrain_resets(add_first_cycle(model))
+    return _merge_gates(_merge_latches(Reduction(base, *_kernel.reduce(base))))
+
+
+def _merge_gates(reduction: Reduction) -> Reduction:
+    return _replace(reduction, _kernel.equivalent_gates(reduction.circuit, _GATE_BUDGET))
 
 
 def _merge_latches(reduction: Reduction) -> Reduction:

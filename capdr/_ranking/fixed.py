@@ -5,27 +5,19 @@ from random import Random
 
 from capdr._kernel import Activity, Cube
 from capdr._ranking.ranker import SHARED_WITH_PARENT, ObligationView, Ranker
-from capdr._tune import T
-
-_SHUFFLED_SHARE = T("SHUF", 0.0)
-_PARENT = T("PARENT", 1)
 
 
 class BaselineRanker:
-    """Deletes first the literals that lemmas rarely use, and last those of a parent lemma."""
+    """Tries a parent lemma; then deletes the literals that lemmas rarely use, the parent's last."""
 
-    def __init__(self, activity: Activity, seed: int) -> None:
+    def __init__(self, activity: Activity) -> None:
         self._activity = activity
-        self._random = Random(seed)
 
     def order_subcubes(self, cube: Cube, frame: int, parent: Cube | None) -> Sequence[int]:
         literals = self._activity.ascending(cube)
-        if self._random.random() < _SHUFFLED_SHARE:
-            self._random.shuffle(literals)
-        if parent is None or not _PARENT:
+        if parent is None:
             return literals
-        literals.sort(key=parent.__contains__)
-        return [SHARED_WITH_PARENT, *literals] if _PARENT == 2 else literals
+        return [SHARED_WITH_PARENT, *sorted(literals, key=parent.__contains__)]
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         return obligation.frame, -obligation.depth, len(obligation.cube)
@@ -64,7 +56,7 @@ class RandomRanker:
 
 
 RANKERS: dict[str, Callable[[Activity, int], Ranker]] = {
-    "baseline": BaselineRanker,
+    "baseline": lambda activity, _seed: BaselineRanker(activity),
     "random": lambda _activity, seed: RandomRanker(seed),
     "shortest": lambda _activity, _seed: ShortestRanker(),
 }

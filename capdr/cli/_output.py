@@ -23,8 +23,9 @@ def ensure_writable(path: Path, model: Path) -> None:
             raise OutputError(path, "Permission denied")
         if _is_stream(path):
             return
-        if path.exists() and model.exists() and path.samefile(model):
-            raise OutputError(path, "it is the model")
+        with suppress(OSError):  # A missing model is the reader's to report.
+            if path.samefile(model):
+                raise OutputError(path, "it is the model")
         draft = _draft_beside(path)
         draft.touch(exist_ok=False)
         draft.unlink()

@@ -74,9 +74,9 @@ def solve(
         )
     except ValueError as error:
         raise click.UsageError(str(error)) from None
-    _refuse_shared_paths([cert_sat, stats], [cert_unsat, invariant, stats])
     for path in filter(None, (cert_sat, cert_unsat, invariant, stats)):
         ensure_writable(path, model)
+    _refuse_shared_paths([cert_sat, stats], [cert_unsat, invariant, stats])
 
     result = _verify_until_signalled(model, options)
     contents = [

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "cube.hpp"
-#include "tune.hpp"
 
 namespace capdr {
 
@@ -12,7 +11,7 @@ class Activity {
 
   void bump(const Cube& lemma) {
     for (Lit lit : lemma.lits()) scores_[lit.var()] += increment_;
-    if ((increment_ /= TUNE("ACT", kDecay)) < kRescaleAt) return;
+    if ((increment_ /= kDecay) < kRescaleAt) return;
     for (double& score : scores_) score /= kRescaleAt;
     increment_ /= kRescaleAt;
   }
@@ -24,7 +23,7 @@ class Activity {
   }
 
  private:
-  static constexpr double kDecay = 0.99, kRescaleAt = 1e100;
+  static constexpr double kDecay = 0.9, kRescaleAt = 1e100;
 
   std::vector<double> scores_;
   double increment_ = 1;

@@ -2,8 +2,6 @@
 
 #include <stdexcept>
 
-#include "lemma_index.hpp"
-
 namespace capdr {
 
 Backend::Backend(const System& system, const Activity& activity, uint64_t seed)
@@ -13,41 +11,36 @@ Backend::Backend(const System& system, const Activity& activity, uint64_t seed)
       decoded_(identity(system.aig.first_gate())),
       solver_(definitions_),
       random_(seed),
-      infinite_{Context(definitions_), {}},
-      lifting_(infinite_) {
+      blank_{Context(definitions_), {}},
+      lifting_(blank_) {
   decoded_[0] = kNoLit;
   decoded_.resize(definitions_.var_count(), kNoLit);
   for (Var var : system.state_vars) decoded_[current(Lit::of(var)).var()] = Lit::of(var);
   for (Lit constraint : definitions_.encoded(system.aig.constraints)) {
-    solver_.add_clause(infinite_.context, {&constraint, 1});
-    infinite_.context.require_justified(constraint.var());
+    solver_.add_clause(blank_.context, {&constraint, 1});
+    blank_.context.require_justified(constraint.var());
     lifting_.context.require(constraint.var());
   }
   add_frame();
   const Cube initial = system.initial();
   for (Lit lit : initial.lits()) solver_.add_clause(frames_[0].context, {&lit, 1});
   focus(lifting_, std::nullopt);
-  focus(infinite_, std::nullopt);
+  focus(blank_, std::nullopt);
   focus(frames_[0], std::nullopt);
-}
-
-Backend::Frame& Backend::frame_at(uint32_t frame) {
-  return frame == LemmaIndex::kInfinity ? infinite_ : frames_.at(frame);
 }
 
 void Backend::add_frame() {
   solver_.release();
-  frames_.push_back(infinite_);
+  frames_.push_back(blank_);
   if (frames_.size() > 2) frames_.back().context.phases = frames_.rbegin()[1].context.phases;
 }
 
 void Backend::add_lemma(const Cube& cube, uint32_t first, uint32_t last) {
   clause_.clear();
   for (Lit lit : cube.lits()) clause_.push_back(~current(lit));
-  for (size_t frame = first; frame <= last && frame < frames_.size(); ++frame) {
-    solver_.add_clause(frames_[frame].context, clause_);
+  for (uint32_t frame = first; frame <= last; ++frame) {
+    solver_.add_clause(frames_.at(frame).context, clause_);
   }
-  if (last == LemmaIndex::kInfinity) solver_.add_clause(infinite_.context, clause_);
 }
 
 // Without a cube, the scope is the bad literal's cone.
@@ -63,7 +56,7 @@ void Backend::focus(Frame& frame, const std::optional<Cube>& within) {
 }
 
 bool Backend::reaches_bad(uint32_t index) {
-  Frame& frame = frame_at(index);
+  Frame& frame = frames_.at(index);
   if (frame.scope) focus(frame, std::nullopt);
   last_frame_ = &frame;
   targets_.assign(1, current(system_.bad));
@@ -71,7 +64,7 @@ bool Backend::reaches_bad(uint32_t index) {
 }
 
 std::optional<Cube> Backend::inductive_core(uint32_t index, const Cube& cube, const Cube& within) {
-  Frame& frame = frame_at(index);
+  Frame& frame = frames_.at(index);
   if (frame.scope != within) focus(frame, within);
   last_frame_ = &frame;
   ordered_ = cube.lits();
@@ -109,12 +102,6 @@ std::pair<Cube, Cube> Backend::lift(bool thorough) {
     const Lit lit = translate(decoded_, encoded);
     (system_.is_state(lit.var()) ? state : inputs).push_back(lit);
   }
-  if (TUNE("LIFTALL", 0)) {
-    state.clear();
-    for (Var var : system_.state_vars) {
-      if (!system_.aig.is_gate(var)) for (Lit lit : {Lit::of(var), ~Lit::of(var)}) if (solver_.is_true(current(lit))) state.push_back(lit);
-    }
-  }
   clause_.assign(1, kFalse);
   for (Lit target : targets_) clause_.push_back(~target);
   for (Lit constraint : system_.aig.constraints) clause_.push_back(~current(constraint));
@@ -123,12 +110,14 @@ std::pair<Cube, Cube> Backend::lift(bool thorough) {
   std::erase_if(state, [this](Lit lit) { return !lifting_.context.in_scope(current(lit).var()); });
 
   activity_.sort(state);
-  if (system_.state_vars.size() > system_.aig.latch_count()) {
-    const auto gates_first = [this](Lit lit) { return system_.aig.is_gate(lit.var()) ? lit.var() : 0; };
+  if (!state.empty() && system_.aig.is_gate(system_.state_vars.back())) {
+    const auto gates_first = [this](Lit lit) {
+      return system_.aig.is_gate(lit.var()) ? lit.var() : 0;
+    };
     std::ranges::stable_sort(state, std::greater(), gates_first);
   }
   shrink(inputs, state);
-  if (thorough && TUNE("THOROUGH", 1)) {
+  if (thorough) {
     std::ranges::reverse(state);
     while (state.size() > 1 && shrink(inputs, state)) random_.shuffle(state);
   }

@@ -30,7 +30,6 @@ class Backend {
     std::optional<Cube> scope;  // The cube whose cones the context is restricted to, if any.
   };
 
-  Frame& frame_at(uint32_t frame);
   void focus(Frame& frame, const std::optional<Cube>& within);
   Lit current(Lit lit) const { return definitions_.encoded(lit); }
   Lit next(Lit lit) const { return definitions_.encoded(system_.next(lit)); }
@@ -43,7 +42,7 @@ class Backend {
   Solver solver_;
   Random random_;
   std::deque<Frame> frames_;
-  Frame infinite_;
+  Frame blank_;    // Asserts only the constraints; new frames are copies of it.
   Frame lifting_;  // Asserts nothing, not even the constraints.
 
   const Frame* last_frame_ = nullptr;

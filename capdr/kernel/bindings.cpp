@@ -8,7 +8,8 @@
 #include "casters.hpp"
 #include "equivalences.hpp"
 #include "lemma_index.hpp"
-#include "simulator.hpp"
+#include "random_walk.hpp"
+#include "replay.hpp"
 #include "unroller.hpp"
 
 namespace nb = nanobind;
@@ -18,27 +19,38 @@ namespace capdr {
 static constexpr uint64_t kWorkBetweenCharges = 1 << 22;
 
 static void bind_circuit_functions(nb::module_& module) {
-  module.def("reduce", [](nb::handle circuit, const std::optional<Lits>& replacements) {
-    const Aig aig = to_aig(circuit);
-    const Reduced reduced = reduce(aig, replacements ? *replacements : identity(aig.var_count()));
-    return nb::make_tuple(to_circuit(reduced.aig), to_array(reduced.origins));
-  }, nb::arg("circuit"), nb::arg("replacements") = nb::none());
+  module.def(
+      "reduce",
+      [](nb::handle circuit, const std::optional<Lits>& replacements) {
+        const Aig aig = to_aig(circuit);
+        const Reduced reduced =
+            reduce(aig, replacements ? *replacements : identity(aig.var_count()));
+        return nb::make_tuple(to_circuit(reduced.aig), to_array(reduced.origins));
+      },
+      nb::arg("circuit"), nb::arg("replacements") = nb::none());
   module.def("equivalent_latches", [](nb::handle circuit, uint64_t budget) {
     return to_array(equivalent_latches(to_aig(circuit), budget));
   });
   module.def("equivalent_gates", [](nb::handle circuit, uint64_t budget) {
     return to_array(equivalent_gates(to_aig(circuit), budget));
   });
-  module.def("failing_property",
-             [](nb::handle circuit, const Lits& initial, const std::vector<Lits>& inputs) {
-               return failing_property(to_aig(circuit), initial, inputs);
-             });
+  nb::class_<Replay>(module, "Replay")
+      .def("__init__",
+           [](Replay* result, nb::handle circuit, const Lits& initial,
+              const std::vector<Lits>& inputs) {
+             new (result) Replay(replay(to_aig(circuit), initial, inputs));
+           })
+      .def_ro("failure", &Replay::failure)
+      .def_ro("broken_constraints", &Replay::broken_constraints)
+      .def_ro("contradicted_latches", &Replay::contradicted_latches);
 }
 
 static void bind_cubes(nb::module_& module) {
   nb::class_<Cube>(module, "Cube")
       .def(nb::init<Lits>())
       .def("__len__", &Cube::size)
+      .def("__eq__", &Cube::operator==, nb::is_operator())
+      .def("__hash__", &Cube::hash)
       .def("__contains__", &Cube::contains)
       .def("literals", &Cube::lits)
       .def("subsumes", &Cube::subsumes)
@@ -57,7 +69,6 @@ static void bind_cubes(nb::module_& module) {
         return lits;
       });
 
-  module.attr("INFINITY") = LemmaIndex::kInfinity;
   nb::class_<LemmaIndex>(module, "LemmaIndex")
       .def(nb::init<uint32_t>())
       .def("add", &LemmaIndex::add)
@@ -70,10 +81,12 @@ static void bind_cubes(nb::module_& module) {
 
 static void bind_system(nb::module_& module) {
   nb::class_<System>(module, "System")
-      .def("__init__",
-           [](System* system, nb::handle circuit, bool internal_signals) {
-             new (system) System(to_aig(circuit), internal_signals);
-           }, nb::arg("circuit"), nb::arg("internal_signals") = false)
+      .def(
+          "__init__",
+          [](System* system, nb::handle circuit, bool internal_signals, const Lits& hidden) {
+            new (system) System(to_aig(circuit), internal_signals, hidden);
+          },
+          nb::arg("circuit"), nb::arg("internal_signals") = false, nb::arg("hidden") = Lits())
       .def_ro("bad", &System::bad)
       .def_prop_ro("variable_count", [](const System& system) { return system.aig.var_count(); })
       .def("circuit", [](const System& system) { return to_circuit(system.aig); })
@@ -85,26 +98,38 @@ static void bind_system(nb::module_& module) {
         return system.exclude_initial(core, cube.lits());
       });
 
+  nb::class_<RandomWalk>(module, "RandomWalk")
+      .def("__init__", [](RandomWalk* walk, nb::handle circuit,
+                          uint64_t seed) { new (walk) RandomWalk(to_aig(circuit), seed); })
+      .def("take_work", &RandomWalk::take_work)
+      .def("walk", [](RandomWalk& walk, uint32_t steps) {
+        const auto run = walk.walk(steps);
+        return run ? std::optional(std::pair(run->initial, run->inputs)) : std::nullopt;
+      });
+
   nb::class_<Unroller>(module, "Unroller")
-      .def(nb::init<const System&, bool>(), nb::arg("system"), nb::arg("from_reset"), nb::keep_alive<1, 2>())
+      .def(nb::init<const System&, bool>(), nb::arg("system"), nb::arg("from_reset"),
+           nb::keep_alive<1, 2>())
       .def("literal", &Unroller::literal)
+      .def("fresh_variable", &Unroller::fresh_variable)
       .def("take_clauses", &Unroller::take_clauses)
       .def("decode", &Unroller::decode);
 }
 
 static void bind_backend(nb::module_& module) {
   nb::class_<Backend>(module, "NativeBackend")
-      .def("__init__",
-           [](Backend* backend, const System& system, const Activity& activity, uint64_t seed,
-              nb::callable charge) {
-             Solver& solver = (new (backend) Backend(system, activity, seed))->solver();
-             solver.pause_at = kWorkBetweenCharges;
-             solver.pause = [&solver, charge] {
-               solver.pause_at += kWorkBetweenCharges;
-               charge(kWorkBetweenCharges);
-             };
-           },
-           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+      .def(
+          "__init__",
+          [](Backend* backend, const System& system, const Activity& activity, uint64_t seed,
+             nb::callable charge) {
+            Solver& solver = (new (backend) Backend(system, activity, seed))->solver();
+            solver.pause_at = kWorkBetweenCharges;
+            solver.pause = [&solver, charge] {
+              solver.pause_at += kWorkBetweenCharges;
+              charge(kWorkBetweenCharges);
+            };
+          },
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("add_frame", &Backend::add_frame)
       .def("add_lemma", &Backend::add_lemma)
       .def("reaches_bad", &Backend::reaches_bad)

@@ -36,7 +36,8 @@ inline constexpr std::pair<const char*, Lits Aig::*> kAigFields[] = {
 inline Aig to_aig(nanobind::handle circuit) {
   Aig aig;
   aig.input_count = nanobind::cast<uint32_t>(circuit.attr("input_count"));
-  for (const auto& [name, field] : kAigFields) aig.*field = nanobind::cast<Lits>(circuit.attr(name));
+  for (const auto& [name, field] : kAigFields)
+    aig.*field = nanobind::cast<Lits>(circuit.attr(name));
   return aig;
 }
 

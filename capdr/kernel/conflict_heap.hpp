@@ -3,7 +3,6 @@
 #pragma once
 
 #include "literal.hpp"
-#include "tune.hpp"
 
 namespace capdr {
 
@@ -31,7 +30,7 @@ class ConflictHeap {
   }
 
   void decay() {
-    if ((increment_ /= TUNE("DECAY", kDecay)) < kRescaleAt) return;
+    if ((increment_ /= kDecay) < kRescaleAt) return;
     // Flushing to zero keeps slow subnormal numbers out.
     for (float& activity : activities_) activity = activity < 1 ? 0 : activity / kRescaleAt;
     increment_ /= kRescaleAt;

@@ -10,6 +10,7 @@ Context::Context(const Definitions& definitions)
       definitions_(&definitions),
       list_of_(values.size()),
       lists_(1),
+      example_(phases),
       placement_(phases.size(), kPermanent) {
   values[kFalse.code] = kIsFalse;
   values[kTrue.code] = kIsTrue;
@@ -20,15 +21,6 @@ Context::Context(const Definitions& definitions)
   }
 }
 
-void Context::watch(Lit lit, Watch watch) {
-  uint32_t& list = list_of_[lit.code];
-  if (!list) {
-    list = lists_.size();
-    lists_.emplace_back();
-  }
-  lists_[list].push_back(watch);
-}
-
 ClauseRef Context::attach(LitSpan lits, Kind kind) {
   arena_.insert(arena_.end(), {Lit{++clock_}, Lit{uint32_t(kind)}, Lit{uint32_t(lits.size())}});
   const ClauseRef ref = arena_.size() - 1;
@@ -37,8 +29,30 @@ ClauseRef Context::attach(LitSpan lits, Kind kind) {
   watch(lits[1], {lits[0], ref});
   if (kind == Kind::kTemporary) temporaries_.push_back(ref);
   learnt_count_ += kind == Kind::kLearnt;
-  lemma_count_ += kind == Kind::kLemma;
+  if (kind == Kind::kLemma) {
+    ++lemma_count_;
+    unsupported_.push_back(ref);
+  }
   return ref;
+}
+
+void Context::set_example(Lit lit) {
+  if (in_example(lit)) return;
+  example_[lit.var()] = lit.negated();
+  std::vector<ClauseRef>& lost = lists_[list_of_[(~lit).code]].supported;
+  unsupported_.insert(unsupported_.end(), lost.begin(), lost.end());
+  lost.clear();
+}
+
+LitSpan Context::violated_lemma(uint64_t& work) {
+  for (; !unsupported_.empty(); unsupported_.pop_back()) {
+    const LitSpan lemma = clause(unsupported_.back());
+    work += 4;
+    const auto support = std::ranges::find_if(lemma, [this](Lit lit) { return in_example(lit); });
+    if (support == lemma.end()) return lemma;
+    lists(*support).supported.push_back(unsupported_.back());
+  }
+  return {};
 }
 
 void Context::drop_temporaries() {
@@ -75,7 +89,8 @@ void Context::require(Var var) {
     for (Var operand : definitions_->operand_gates(gate)) stack.push_back(operand);
   }
   placement_[var] = kRequired;
-  (definitions_->is_gate(var) ? justified_roots : required_leaves).push_back(var);
+  lemma_lit_count_ = std::max(lemma_lit_count_, 2 * var + 2);
+  if (definitions_->is_gate(var)) justified_roots.push_back(var);
 }
 
 void Context::require_justified(Var var) {

@@ -33,9 +33,9 @@ class Context {
   std::span<Lit> clause(ClauseRef ref) { return {&arena_[ref + 1], arena_[ref].code}; }
   // Null if nothing ever watched the literal. Valid until another literal gets its first watch.
   std::vector<Watch>* watches(Lit lit) {
-    return list_of_[lit.code] ? &lists_[list_of_[lit.code]] : nullptr;
+    return list_of_[lit.code] ? &lists_[list_of_[lit.code]].watches : nullptr;
   }
-  void watch(Lit lit, Watch watch);
+  void watch(Lit lit, Watch watch) { lists(lit).watches.push_back(watch); }
 
   // Drops satisfied, subsumed and stale clauses if enough have piled up.
   // Precondition: no decisions, and fixed values are fully propagated.
@@ -51,9 +51,13 @@ class Context {
   size_t set_scope(LitSpan roots);
   bool in_scope(Var var) const { return placement_[var] != kOutside; }
 
+  // The example stands in for the variables that a model leaves unassigned.
+  void set_example(Lit lit);
+  LitSpan violated_lemma(uint64_t& work);  // Empty if the example satisfies them all.
+  bool in_example(Lit lit) const { return example_[lit.var()] == lit.negated(); }
+
   std::vector<uint8_t> values;  // By literal.
   std::vector<uint8_t> phases;  // By variable: whether it was last false.
-  std::vector<Var> required_leaves;
   std::vector<Var> justified_roots;
   bool inconsistent = false;
 
@@ -61,6 +65,19 @@ class Context {
   enum Placement : uint8_t { kOutside, kScoped, kPermanent, kRequired };
   static constexpr ClauseRef kKindOffset = 1, kStampOffset = 2, kHeaderSize = 3;
 
+  struct Lists {
+    std::vector<Watch> watches;
+    std::vector<ClauseRef> supported;
+  };
+
+  Lists& lists(Lit lit) {
+    uint32_t& index = list_of_[lit.code];
+    if (!index) {
+      index = lists_.size();
+      lists_.emplace_back();
+    }
+    return lists_[index];
+  }
   Kind kind(ClauseRef ref) const { return Kind{arena_[ref - kKindOffset].code}; }
   void mark_deleted(ClauseRef ref) { arena_[ref - kKindOffset].code = uint32_t(Kind::kDeleted); }
   std::vector<ClauseRef> clauses_of(Kind wanted) const;
@@ -72,8 +89,13 @@ class Context {
   Lits arena_;
   // Most literals are in no lemma, so lists exist on demand: a deep proof has many contexts.
   std::vector<uint32_t> list_of_;
-  std::vector<std::vector<Watch>> lists_;
+  std::vector<Lists> lists_;
   std::vector<ClauseRef> temporaries_;
+  // Values for all variables, coded like phases. A lemma is either listed under one literal that
+  // is true here, or unsupported. The next model is usually a few flips away from this one.
+  std::vector<uint8_t> example_;
+  std::vector<ClauseRef> unsupported_;
+  uint32_t lemma_lit_count_ = 0;
   std::vector<Placement> placement_;
   std::vector<Var> scope_;
   uint32_t clock_ = 0;

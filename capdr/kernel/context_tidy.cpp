@@ -34,12 +34,8 @@ void Context::delete_subsumed_lemmas() {
   };
   std::vector<ClauseRef> lemmas = clauses_of(Kind::kLemma);
   std::ranges::stable_sort(lemmas, {}, [this](ClauseRef ref) { return arena_[ref].code; });
-  const auto highest = [](const std::vector<Var>& vars) {
-    return vars.empty() ? 0 : std::ranges::max(vars);
-  };
-  const size_t lit_count = 2 * std::max(highest(required_leaves), highest(justified_roots)) + 2;
-  std::vector<std::vector<Entry>> index(lit_count);
-  std::vector<ClauseRef> last_seen_in(lit_count);
+  std::vector<std::vector<Entry>> index(lemma_lit_count_);
+  std::vector<ClauseRef> last_seen_in(lemma_lit_count_);
   for (ClauseRef ref : lemmas) {
     uint64_t signature = 0;
     for (Lit lit : clause(ref)) {
@@ -48,7 +44,8 @@ void Context::delete_subsumed_lemmas() {
     }
     const auto is_shared = [&](Lit lit) { return last_seen_in[lit.code] == ref; };
     const auto subsumes = [&](const Entry& entry) {
-      return !(entry.signature & ~signature) && std::ranges::all_of(clause(entry.clause), is_shared);
+      return !(entry.signature & ~signature) &&
+             std::ranges::all_of(clause(entry.clause), is_shared);
     };
     const auto leads_to_subsumer = [&](Lit lit) {
       return std::ranges::any_of(index[lit.code], subsumes);
@@ -84,7 +81,11 @@ void Context::tidy(size_t learnt_limit) {
   Lits old;
   old.swap(arena_);
   arena_.reserve(old.size() - garbage_);
-  for (std::vector<Watch>& list : lists_) list.clear();
+  for (Lists& lists : lists_) {
+    lists.watches.clear();
+    lists.supported.clear();
+  }
+  unsupported_.clear();
   temporaries_.clear();
   learnt_count_ = lemma_count_ = garbage_ = 0;
   const uint32_t now = clock_;

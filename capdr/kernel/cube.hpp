@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <iterator>
 
 #include "literal.hpp"
@@ -21,6 +22,12 @@ class Cube {
   uint64_t signature() const { return signature_; }
   bool contains(Lit lit) const { return std::ranges::binary_search(lits_, lit); }
   bool operator==(const Cube&) const = default;
+
+  int64_t hash() const {
+    uint64_t hash = 0;
+    for (Lit lit : lits_) hash = (std::rotl(hash, 5) ^ lit.code) * 0x9e3779b97f4a7c15;
+    return hash >> 4;
+  }
 
   // Whether the other cube has all of this one's literals.
   bool subsumes(const Cube& other) const {

@@ -1,7 +1,6 @@
 #include "definitions.hpp"
 
 #include "gate_clauses.hpp"
-#include "tune.hpp"
 
 namespace capdr {
 
@@ -18,7 +17,7 @@ static Occurrence occurrence(LitSpan clause, Lit lit, ClauseRef ref) {
 Definitions::Definitions(const Aig& aig, LitSpan roots, Effort effort)
     : first_gate_(aig.first_gate()), encoded_(aig.var_count(), kNoLit) {
   GateClauses gates = encode_gates(aig, roots);
-  if (effort == Effort::kEliminate && TUNE("BVE", 1)) eliminate_gates(gates, roots);
+  if (effort == Effort::kEliminate) eliminate_gates(gates, roots);
 
   std::vector<std::pair<uint32_t, Occurrence>> occurrences, demands;
   std::vector<std::pair<uint32_t, Var>> operands;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "gate_clauses.hpp"
-#include "tune.hpp"
 
 namespace capdr {
 namespace {
@@ -22,7 +21,7 @@ Resolvent resolve(const ShortClause& first, const ShortClause& second, Var pivot
   for (auto lit = merged.begin(); lit != end; ++lit) {
     if (lit->var() == pivot) continue;
     if (result.size && result.own() == ~*lit) return Resolvent::kTautology;
-    if (result.size == TUNE("CLAUSE", 8)) return Resolvent::kTooLong;
+    if (result.size == ShortClause::kCapacity) return Resolvent::kTooLong;
     result.lits[result.size++] = *lit;
   }
   return Resolvent::kClause;
@@ -31,7 +30,8 @@ Resolvent resolve(const ShortClause& first, const ShortClause& second, Var pivot
 void add_unless_subsumed(Definition& definition, const ShortClause& clause) {
   const auto subsumes = [&](const ShortClause& old) { return std::ranges::includes(clause, old); };
   if (std::ranges::any_of(definition, subsumes)) return;
-  std::erase_if(definition, [&](const ShortClause& old) { return std::ranges::includes(old, clause); });
+  std::erase_if(definition,
+                [&](const ShortClause& old) { return std::ranges::includes(old, clause); });
   definition.push_back(clause);
 }
 

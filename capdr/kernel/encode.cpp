@@ -2,7 +2,6 @@
 #include <optional>
 
 #include "gate_clauses.hpp"
-#include "tune.hpp"
 
 namespace capdr {
 namespace {
@@ -32,7 +31,8 @@ void add(Definition& definition, std::initializer_list<Lit> lits) {
     if (lit == kTrue || std::ranges::count(clause, ~lit)) return;
     if (lit == kFalse || std::ranges::count(clause, lit)) continue;
     uint32_t place = clause.size++;
-    for (; place && lit < clause.lits[place - 1]; --place) clause.lits[place] = clause.lits[place - 1];
+    for (; place && lit < clause.lits[place - 1]; --place)
+      clause.lits[place] = clause.lits[place - 1];
     clause.lits[place] = lit;
   }
   definition.push_back(clause);
@@ -48,7 +48,7 @@ GateClauses encode_gates(const Aig& aig, LitSpan roots) {
     if (!needed[var]) continue;
     const Lit gate = Lit::of(var);
     Definition& definition = gates[var];
-    if (const auto mux = TUNE("MUX", 1) ? as_multiplexer(aig, var) : std::nullopt) {
+    if (const auto mux = as_multiplexer(aig, var)) {
       definition.reserve(4);
       add(definition, {~mux->select, ~mux->high, gate});
       add(definition, {~mux->select, mux->high, ~gate});

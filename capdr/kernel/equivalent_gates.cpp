@@ -44,7 +44,8 @@ Lits equivalent_gates(const Aig& aig, uint64_t budget) {
       solver.add_clause(context, Lits{ours, ~theirs}, Context::Kind::kImplied);
       solver.add_clause(context, Lits{~ours, theirs}, Context::Kind::kImplied);
     } else if (result == Solver::Result::kSat) {
-      const uint64_t lanes = ((uint64_t{1} << kLanesPerModel) - 1) << kLanesPerModel * refuted.size();
+      const uint64_t lanes = ((uint64_t{1} << kLanesPerModel) - 1)
+                             << kLanesPerModel * refuted.size();
       for (Lit value : solver.justification()) {
         if (value.var() && !aig.is_gate(value.var())) simulator.make_true(value, lanes);
       }

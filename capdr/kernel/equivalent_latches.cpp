@@ -67,7 +67,9 @@ class LatchProver {
   bool is_inductive() {
     const Lits leaders = partition_.leaders(), followers = partition_.followers();
     const Aig merged = substitute(aig_, leaders).aig;
-    const auto next = [&](Lit lit) { return lit.var() ? merged.next(lit.var()) ^ lit.negated() : lit; };
+    const auto next = [&](Lit lit) {
+      return lit.var() ? merged.next(lit.var()) ^ lit.negated() : lit;
+    };
     Lits roots = merged.constraints;
     for (Lit lit : followers) {
       const Lit ours = next(lit), theirs = next(partition_.leader(lit));

@@ -9,7 +9,7 @@ namespace capdr {
 
 // Sorted, so the defined gate comes last. Longer clauses would slow propagation, which scans them.
 struct ShortClause {
-  static constexpr uint32_t kCapacity = 12;
+  static constexpr uint32_t kCapacity = 8;
 
   uint32_t size = 0;
   std::array<Lit, kCapacity> lits;

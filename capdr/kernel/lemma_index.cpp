@@ -7,15 +7,19 @@ static LitSpan keys(const Cube& cube) { return cube.size() ? cube.lits() : LitSp
 
 template <typename Visitor>
 void LemmaIndex::for_each_subsuming(const Cube& cube, Visitor visit) const {
+  const auto is_marked = [this](Lit lit) { return marks_[lit.code]; };
   const auto scan = [&](Lit key) {
     for (const Entry& entry : watched_[key.code]) {
-      if (entry.signature & ~cube.signature()) continue;
+      if ((entry.signature & ~cube.signature()) | !is_marked(entry.sample)) continue;
       const Lemma& lemma = lemmas_[entry.lemma];
-      if (lemma.frame != kRetired && lemma.cube.subsumes(cube)) visit(lemma);
+      if (lemma.frame != kRetired && std::ranges::all_of(lemma.cube.lits(), is_marked))
+        visit(lemma);
     }
   };
+  for (Lit lit : cube.lits()) marks_[lit.code] = true;
   scan(kTrue);
   for (Lit lit : cube.lits()) scan(lit);
+  for (Lit lit : cube.lits()) marks_[lit.code] = false;
 }
 
 uint32_t LemmaIndex::blocked_up_to(const Cube& cube) const {
@@ -33,16 +37,17 @@ std::optional<Cube> LemmaIndex::subsuming(const Cube& cube, uint32_t frame) cons
   return shortest ? std::optional(*shortest) : std::nullopt;
 }
 
-bool LemmaIndex::holds(const Cube& cube, uint32_t frame) const { return subsuming(cube, frame) == cube; }
+bool LemmaIndex::holds(const Cube& cube, uint32_t frame) const {
+  return subsuming(cube, frame) == cube;
+}
 
 LemmaIndex::Frame& LemmaIndex::frame_at(uint32_t frame) {
-  if (frame == kInfinity) return infinite_;
   if (frame >= frames_.size()) frames_.resize(frame + 1);
   return frames_[frame];
 }
 
 size_t LemmaIndex::count(uint32_t frame) const {
-  return frame == kInfinity ? infinite_.count : frame < frames_.size() ? frames_[frame].count : 0;
+  return frame < frames_.size() ? frames_[frame].count : 0;
 }
 
 std::vector<Cube> LemmaIndex::at(uint32_t frame) {
@@ -67,9 +72,10 @@ void LemmaIndex::move(uint32_t lemma, uint32_t frame) {
 
 void LemmaIndex::index(uint32_t lemma) {
   const Cube& cube = lemmas_[lemma].cube;
-  const Entry entry{cube.signature(), lemma};
-  const auto load = [this](Lit lit) { return containing_[lit.code].size(); };
-  watched_[std::ranges::min(keys(cube), {}, load).code].push_back(entry);
+  Lits rarest(keys(cube).begin(), keys(cube).end());
+  std::ranges::stable_sort(rarest, {}, [this](Lit lit) { return containing_[lit.code].size(); });
+  const Entry entry{cube.signature(), lemma, rarest[rarest.size() > 1]};
+  watched_[rarest[0].code].push_back(entry);
   for (Lit lit : cube.lits()) containing_[lit.code].push_back(entry);
   containing_[kTrue.code].push_back(entry);
   ++indexed_;

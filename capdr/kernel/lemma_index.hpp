@@ -9,9 +9,10 @@ namespace capdr {
 
 class LemmaIndex {
  public:
-  static constexpr uint32_t kInfinity = 1u << 30;
-
-  explicit LemmaIndex(uint32_t var_count) : watched_(2 * var_count), containing_(2 * var_count) {}
+  explicit LemmaIndex(uint32_t var_count)
+      : watched_(2 * var_count), containing_(2 * var_count), marks_(2 * var_count) {
+    marks_[kTrue.code] = true;
+  }
 
   // Retires the lemmas that this one subsumes, up to its frame. Returns the highest frame at which
   // the very same cube was stored before, or 0.
@@ -37,6 +38,7 @@ class LemmaIndex {
   struct Entry {
     uint64_t signature;
     uint32_t lemma;
+    Lit sample;  // A rare literal of it, since long cubes fill their signatures.
   };
   struct Frame {
     std::vector<uint32_t> lemmas;  // Including some that have since left.
@@ -52,9 +54,9 @@ class LemmaIndex {
 
   std::vector<Lemma> lemmas_;
   std::vector<Frame> frames_;
-  Frame infinite_;
   std::vector<std::vector<Entry>> watched_;     // Each lemma under one literal, to find subsets.
   std::vector<std::vector<Entry>> containing_;  // Each lemma under all, to find supersets.
+  mutable std::vector<uint8_t> marks_;
   size_t indexed_ = 0;
   size_t stale_ = 0;
 };

@@ -22,6 +22,11 @@ void Simulator::evaluate() {
   work += words_.size();
 }
 
+void Simulator::evaluate(std::span<const Var> gates) {
+  for (Var gate : gates) words_[gate] = (*this)[aig_.left(gate)] & (*this)[aig_.right(gate)];
+  work += gates.size();
+}
+
 void Simulator::advance() {
   std::vector<uint64_t> state;
   state.reserve(aig_.latch_count());
@@ -33,19 +38,6 @@ uint64_t Simulator::lanes_meeting_constraints() const {
   uint64_t lanes = kAllLanes;
   for (Lit constraint : aig_.constraints) lanes &= (*this)[constraint];
   return lanes;
-}
-
-uint32_t failing_property(const Aig& aig, LitSpan initial, const std::vector<Lits>& inputs) {
-  Simulator simulator(aig);
-  for (Lit lit : initial) simulator.make_true(lit);
-  simulator.reset();
-  for (size_t step = 0; step < inputs.size(); ++step) {
-    if (step) simulator.advance();
-    for (Var input = 1; input < aig.first_latch(); ++input) simulator.set(input, 0);
-    for (Lit lit : inputs[step]) simulator.make_true(lit);
-    simulator.evaluate();
-  }
-  return std::ranges::find_if(aig.bads, [&](Lit bad) { return simulator[bad]; }) - aig.bads.begin();
 }
 
 }  // namespace capdr

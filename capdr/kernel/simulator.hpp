@@ -22,6 +22,7 @@ class Simulator {
   // Leaves uninitialised latches as they are.
   void reset();
   void evaluate();
+  void evaluate(std::span<const Var> gates);
   void advance();
   uint64_t lanes_meeting_constraints() const;
 
@@ -31,9 +32,5 @@ class Simulator {
   const Aig& aig_;
   std::vector<uint64_t> words_;
 };
-
-// The position of the first bad literal that is raised in a run's last step. Signals that the run
-// leaves open are 0.
-uint32_t failing_property(const Aig& aig, LitSpan initial, const std::vector<Lits>& inputs);
 
 }  // namespace capdr

@@ -47,6 +47,7 @@ void Solver::backtrack(uint32_t target) {
   for (; agenda_.size() > kept.agenda_size; agenda_.pop_back()) needed_[agenda_.back().var()] = 0;
   justified_ = kept.justified;
   next_root_ = next_leaf_ = 0;
+  in_example_ = std::min(in_example_, trail_size_);
   if (target <= last_circuit_level_) last_circuit_level_ = kNever;
   levels_.resize(target);
 }
@@ -55,6 +56,7 @@ void Solver::backtrack(uint32_t target) {
 void Solver::fix(Lit lit) {
   assign(lit, kNoClause);
   if (propagate() != kNoClause) context_->inconsistent = true;
+  for (uint32_t index = 0; index < trail_size_; ++index) context_->set_example(trail_[index]);
   propagated_ = trail_size_ = 0;
 }
 
@@ -131,15 +133,15 @@ void Solver::attach_query_clause() {
 }
 
 size_t Solver::learnt_limit(uint64_t query_conflicts) const {
-  constexpr size_t kDefinitionsPerLearnt = 15, kFewest = 500;
-  return TUNE("LMIN", kFewest) + definitions_.clause_count() / TUNE("LDIV", kDefinitionsPerLearnt) +
-         size_t(TUNE("LSQ", 50) * std::sqrt(query_conflicts));
+  constexpr size_t kFewest = 500, kDefinitionsPerLearnt = 15, kGrowth = 50;
+  return kFewest + definitions_.clause_count() / kDefinitionsPerLearnt +
+         size_t(kGrowth * std::sqrt(query_conflicts));
 }
 
 void Solver::begin_query(Context& context, const Query& query) {
   ++counts.queries;
   const bool tidy = context.needs_tidying(learnt_limit(0));
-  if (context_ == &context && !tidy && TUNE("REUSE", 1)) {
+  if (context_ == &context && !tidy) {
     const auto common = std::ranges::mismatch(assumptions_, query.assumptions).in1;
     retire_query(common - assumptions_.begin());
   } else {

@@ -8,7 +8,8 @@
 //  1. Assumptions, then variables from this query's conflicts, by activity.
 //  2. Justification: walk down from the assumed and required gates, and decide operands until the
 //     values of those gates follow from inputs and latches alone.
-//  3. Give the remaining variables of the lemmas a value, without propagating into the circuit.
+//  3. Take the other latches from the frame's last model, and decide only within the lemmas that
+//     this violates, without propagating into the circuit.
 //
 // Such a model extends to a full one because gates are total functions: evaluating them from the
 // leaves reproduces every justified value. Refutations use only genuine clauses.
@@ -138,6 +139,7 @@ class Solver {
   std::vector<uint8_t> needed_;
   uint32_t next_root_ = 0;
   uint32_t next_leaf_ = 0;
+  uint32_t in_example_ = 0;  // How much of the trail the context's example agrees with.
   uint32_t last_circuit_level_ = kNever;  // Levels above it belong to stage 3.
 
   enum Mark : uint8_t { kUnmarked, kSeen, kRedundant, kNeeded };

@@ -65,7 +65,8 @@ void Solver::learn(ClauseRef conflict) {
     return;
   }
   const auto level_of = [this](Lit lit) { return assignments_[lit.var()].level; };
-  std::swap(learnt_[1], *std::ranges::max_element(learnt_.begin() + 1, learnt_.end(), {}, level_of));
+  std::swap(learnt_[1],
+            *std::ranges::max_element(learnt_.begin() + 1, learnt_.end(), {}, level_of));
   backtrack(level_of(learnt_[1]));
   const bool temporary = std::ranges::count(learnt_, ~activation_);
   const auto kind = temporary ? Context::Kind::kTemporary : Context::Kind::kLearnt;

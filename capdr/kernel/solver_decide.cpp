@@ -1,4 +1,6 @@
 // The three stages of deciding; see solver.hpp.
+#include <algorithm>
+
 #include "solver.hpp"
 
 namespace capdr {
@@ -80,16 +82,15 @@ Lit Solver::justify() {
 }
 
 Lit Solver::complete_lemmas() {
-  // Satisfying much of the query's clause tells generalisation most about what is necessary.
+  // The query's clause is not among the lemmas that the example satisfies.
   for (; next_leaf_ < query_clause_.size(); ++next_leaf_) {
-    if (!is_assigned(query_clause_[next_leaf_])) return TUNE("OPPOSE", 1) ? query_clause_[next_leaf_] : saved_phase(query_clause_[next_leaf_].var());
-  }
-  const std::vector<Var>& leaves = context_->required_leaves;
-  for (; next_leaf_ < query_clause_.size() + leaves.size(); ++next_leaf_) {
-    const Lit lit = saved_phase(leaves[next_leaf_ - query_clause_.size()]);
+    const Lit lit = saved_phase(query_clause_[next_leaf_].var());
     if (!is_assigned(lit)) return lit;
   }
-  return kNoLit;
+  for (; in_example_ < trail_size_; ++in_example_) context_->set_example(trail_[in_example_]);
+  const LitSpan violated = context_->violated_lemma(counts.work);
+  const auto open = std::ranges::find_if(violated, [this](Lit lit) { return !is_assigned(lit); });
+  return open == violated.end() ? kNoLit : *open;
 }
 
 }  // namespace capdr

@@ -4,25 +4,29 @@
 
 namespace capdr {
 
-System::System(Aig circuit, bool internal_signals) : aig(std::move(circuit)) {
+System::System(Aig circuit, bool internal_signals, LitSpan hidden) : aig(std::move(circuit)) {
+  const Var end_of_circuit = aig.var_count();
   bad = aig.bads.size() == 1 ? aig.bads[0] : AigBuilder(aig).any_of(aig.bads);
   nexts_.assign(aig.var_count(), kNoLit);
   resets_.assign(aig.var_count(), kNoLit);
+  const Cube hidden_set(Lits(hidden.begin(), hidden.end()));
   for (Var latch = aig.first_latch(); latch < aig.first_gate(); ++latch) {
+    if (hidden_set.contains(Lit::of(latch))) continue;
     state_vars.push_back(latch);
     nexts_[latch] = aig.next(latch);
     if (aig.reset(latch) <= kTrue) resets_[latch] = aig.reset(latch);
   }
-  if (internal_signals) add_internal_signals();
+  if (internal_signals) add_internal_signals(end_of_circuit);
 }
 
-void System::add_internal_signals() {
+// Only the given circuit's own gates qualify, as answers must be in its terms.
+void System::add_internal_signals(Var end_of_circuit) {
   // Gates that the encoding would dissolve are no good as signals.
   GateClauses encoded = encode_gates(aig, roots());
   eliminate_gates(encoded, roots());
   Lits copies = nexts_;
   AigBuilder builder(aig);
-  for (Var gate = aig.first_gate(); gate < copies.size(); ++gate) {
+  for (Var gate = aig.first_gate(); gate < end_of_circuit; ++gate) {
     const Lit left = aig.left(gate), right = aig.right(gate);
     if (copies[left.var()] == kNoLit || copies[right.var()] == kNoLit) continue;
     copies[gate] = builder.conjoin(translate(copies, left), translate(copies, right));

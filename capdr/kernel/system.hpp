@@ -11,7 +11,8 @@ class System {
   // With internal signals, gates that read only latches count as state variables too (Dureja et
   // al., FMCAD 2021). Only gates with one value in all reset states qualify, which keeps
   // meets_initial exact.
-  System(Aig circuit, bool internal_signals);
+  // Hidden latches are no state variables: like inputs, they take any value in any step.
+  System(Aig circuit, bool internal_signals, LitSpan hidden);
 
   Aig aig;  // The circuit, followed by the gates for `bad` and the signals' next values.
   Lit bad;
@@ -31,7 +32,7 @@ class System {
   Lits roots() const;
 
  private:
-  void add_internal_signals();
+  void add_internal_signals(Var end_of_circuit);
 
   Lits nexts_;
   Lits resets_;  // kNoLit where there is no one value.

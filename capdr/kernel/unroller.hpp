@@ -17,6 +17,7 @@ class Unroller {
 
   // The DIMACS literal of one of the system's roots at a step.
   int literal(uint32_t step, Lit lit);
+  int fresh_variable() { return ++variable_count_; }
   // The clauses made since the last call.
   std::vector<std::vector<int>> take_clauses() { return std::exchange(clauses_, {}); }
   // The inputs and latches to which a solver's model gives a value at a step.

@@ -1,0 +1,26 @@
+"""Random simulation. It finds bugs that are deep but not rare, and never ends on a safe model."""
+
+from itertools import count
+
+from capdr._answer import Charge, Counterexample
+from capdr._kernel import RandomWalk
+from capdr._options import Options
+from witness import Circuit
+
+_SHORTEST_WALK = 64
+_LONGEST_WALK = 16_384
+_MAX_RECORDED_INPUTS = 1 << 24
+_GATES_PER_WORK = 3
+_WORK_PER_WALK = 500
+
+
+def run_simulation(circuit: Circuit, options: Options, charge: Charge) -> Counterexample:
+    walker = RandomWalk(circuit, options.seed)
+    longest = min(_LONGEST_WALK, 1 + _MAX_RECORDED_INPUTS // (1 + circuit.input_count))
+    rounds = count(1)
+    while True:
+        # Lengths 1, 2, 1, 4, 1, 2, 1, 8, ... give each scale of depth the same effort.
+        number = next(rounds)
+        if run := walker.walk(min(longest, _SHORTEST_WALK * (number & -number))):
+            return Counterexample(*run)
+        charge(walker.take_work() // _GATES_PER_WORK + _WORK_PER_WALK)

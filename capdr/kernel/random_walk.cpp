@@ -1,0 +1,121 @@
+#include "random_walk.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace capdr {
+
+static constexpr int kRepairsPerStep = 24;
+
+RandomWalk::RandomWalk(Aig aig, uint64_t seed)
+    : aig_(std::move(aig)),
+      simulator_(aig_),
+      random_(seed),
+      biases_(aig_.input_count),
+      blame_(aig_.var_count()) {
+  std::vector<bool> read(aig_.var_count());
+  for (Lit constraint : aig_.constraints) read[constraint.var()] = true;
+  for (Var gate = aig_.var_count(); gate-- > aig_.first_gate();) {
+    if (!read[gate]) continue;
+    read[aig_.left(gate).var()] = read[aig_.right(gate).var()] = true;
+    constraint_gates_.push_back(gate);
+  }
+  std::ranges::reverse(constraint_gates_);
+  // What the latches alone decide cannot be repaired after the first step.
+  for (bool first_step : {false, true}) {
+    std::vector<bool>& free = changeable_[first_step];
+    free.resize(aig_.var_count());
+    for (Var var = 1; var < aig_.var_count(); ++var) {
+      free[var] = aig_.is_gate(var)    ? free[aig_.left(var).var()] || free[aig_.right(var).var()]
+                  : aig_.is_latch(var) ? first_step && aig_.reset(var) > kTrue
+                                       : true;
+    }
+  }
+}
+
+void RandomWalk::draw_inputs() {
+  for (Var input = 1; input <= aig_.input_count; ++input) {
+    const Bias& bias = biases_[input - 1];
+    const uint64_t thinning = random_.next() & random_.next() & random_.next();
+    simulator_.set(input, (random_.next() & (thinning | ~bias.rare) & ~bias.never) ^ bias.opposite);
+  }
+  simulator_.work += 4 * aig_.input_count;
+}
+
+void RandomWalk::repair(uint64_t lanes, bool first_step) {
+  const std::vector<bool>& changeable = changeable_[first_step];
+  for (Lit constraint : aig_.constraints)
+    blame_[constraint.var()] |= lanes & simulator_[~constraint];
+  for (auto gate = constraint_gates_.rbegin(); gate != constraint_gates_.rend(); ++gate) {
+    const uint64_t blamed = std::exchange(blame_[*gate], 0);
+    if (!blamed) continue;
+    // A false gate needs all its false operands changed; a true one, either operand.
+    const Lit left = aig_.left(*gate), right = aig_.right(*gate);
+    const uint64_t value = simulator_[Lit::of(*gate)];
+    const uint64_t by_left = !changeable[left.var()]    ? 0
+                             : !changeable[right.var()] ? kAllLanes
+                                                        : random_.next();
+    blame_[left.var()] |= blamed & (simulator_[~left] | (value & by_left));
+    blame_[right.var()] |= blamed & (simulator_[~right] | (value & ~by_left));
+  }
+  for (Var var = 0; var < aig_.first_gate(); ++var) {
+    const uint64_t blamed = std::exchange(blame_[var], 0);
+    if (!blamed || !changeable[var]) continue;
+    // Sparing some keeps two constraints from undoing each other's repairs for ever.
+    simulator_.set(var, simulator_[Lit::of(var)] ^ (blamed & (random_.next() | random_.next())));
+  }
+  simulator_.work += constraint_gates_.size() + aig_.first_gate();
+}
+
+// Returns those of the lanes in which it succeeds.
+uint64_t RandomWalk::meet_constraints(uint64_t lanes, bool first_step) {
+  for (int repairs = 0;; ++repairs) {
+    simulator_.evaluate(constraint_gates_);
+    const uint64_t broken = lanes & ~simulator_.lanes_meeting_constraints();
+    if (!broken || repairs == kRepairsPerStep) return lanes & ~broken;
+    repair(broken, first_step);
+  }
+}
+
+std::optional<RandomWalk::Run> RandomWalk::walk(uint32_t steps) {
+  for (Bias& bias : biases_) {
+    const uint64_t rare = random_.next() | random_.next();
+    bias = {rare, rare & random_.next() & random_.next(), random_.next()};
+  }
+  simulator_.randomise(aig_.first_latch(), aig_.first_gate(), random_);
+  simulator_.reset();
+  history_.clear();
+  const auto record = [this](Var first, Var end) {
+    for (Var var = first; var < end; ++var) history_.push_back(simulator_[Lit::of(var)]);
+  };
+  uint64_t lanes = kAllLanes;
+  for (uint32_t step = 0; step < steps && lanes; ++step) {
+    draw_inputs();
+    lanes = meet_constraints(lanes, step == 0);
+    if (step == 0) record(aig_.first_latch(), aig_.first_gate());
+    record(1, aig_.first_latch());
+    simulator_.evaluate();
+    for (Lit bad : aig_.bads) {
+      if (lanes & simulator_[bad]) return extract(lanes & simulator_[bad], step + 1);
+    }
+    simulator_.advance();
+  }
+  return {};
+}
+
+RandomWalk::Run RandomWalk::extract(uint64_t lanes, uint32_t steps) const {
+  const int lane = std::countr_zero(lanes);
+  auto word = history_.begin();
+  const auto read = [&](Var first, Var end) {
+    Lits true_lits;
+    for (Var var = first; var < end; ++var) {
+      if (*word++ >> lane & 1) true_lits.push_back(Lit::of(var));
+    }
+    return true_lits;
+  };
+  Run run{read(aig_.first_latch(), aig_.first_gate()), {}};
+  while (steps--) run.inputs.push_back(read(1, aig_.first_latch()));
+  return run;
+}
+
+}  // namespace capdr

@@ -1,0 +1,114 @@
+"""Limits and signals, in the middle of a SAT call that would take hours."""
+
+import os
+import signal
+import subprocess
+import time
+from contextlib import suppress
+
+import psutil
+import pytest
+from circuits import counter, pigeonhole
+from tools import CAPDR, EXAMPLE, save
+
+
+class Run:
+    def __init__(self, folder, model, *options):
+        self.folder, self.scratch = folder, folder / "scratch"
+        self.scratch.mkdir()
+        self.process = subprocess.Popen(
+            [*CAPDR, save(model, folder / "model"), folder / "certificate", *map(str, options)],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            env={**os.environ, "TMPDIR": str(self.scratch)},
+            start_new_session=True,
+        )
+
+    def members(self):
+        found = []
+        for process in psutil.process_iter():
+            with suppress(psutil.Error, ProcessLookupError):
+                if os.getsid(process.pid) == self.process.pid and process.status() != "zombie":
+                    found.append(process)
+        return found
+
+    def busy_workers(self, count):
+        def find():
+            with suppress(psutil.Error):
+                leaves = [member for member in self.members() if not member.children()]
+                busy = [leaf for leaf in leaves if leaf.num_threads() > 1]
+                return len(busy) == count and all(w.cpu_times().user > 0.1 for w in busy) and busy
+
+        return eventually(find)
+
+    def ends_unknown(self):
+        stdout, stderr = self.process.communicate(timeout=60)
+        assert (self.process.returncode, stdout) == (0, "unknown\n"), stderr
+        assert "Traceback" not in stderr
+        assert not self.members()
+        assert {path.name for path in self.folder.rglob("*")} == {"model", "scratch"}
+        return stderr
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return value
+
+
+@pytest.fixture
+def start(tmp_path):
+    runs = []
+    yield lambda *arguments: runs.append(Run(tmp_path, *arguments)) or runs[-1]
+    for run in runs:
+        for member in run.members():
+            member.kill()
+        run.process.communicate()
+
+
+@pytest.mark.parametrize("options", [[], ["--backend", "pysat"], ["--engine", "bmc"]])
+def test_time_limit(start, options):
+    assert (
+        "time limit of 0.7 s" in start(pigeonhole(), "--time-limit", 0.7, *options).ends_unknown()
+    )
+
+
+@pytest.mark.parametrize("send", [os.kill, os.killpg])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_signals(start, number, send):
+    run = start(pigeonhole(), "--jobs", 2)
+    run.busy_workers(2)
+    send(run.process.pid, number)
+    assert "stopped by SIG" in run.ends_unknown()
+
+
+def test_no_worker_outlives_sigkill(start):
+    run = start(pigeonhole(), "--jobs", 2)
+    run.busy_workers(2)
+    run.process.kill()
+    assert eventually(lambda: not run.members())
+
+
+def test_memory_limit(start):
+    run = start(counter(60, 2**59), "--engine", "bmc", "--memory-limit", 100)
+    assert "memory limit of 100 MB" in run.ends_unknown()
+
+
+def test_crashed_workers(start):
+    run = start(pigeonhole(), "--jobs", 2)
+    first, second = run.busy_workers(2)
+    first.send_signal(signal.SIGSEGV)
+    assert "the others go on" in run.process.stderr.readline()
+    assert run.busy_workers(1) == [second]
+    second.kill()
+    assert "crashed: Killed" in run.ends_unknown()
+
+
+def test_many_copies_at_once(tmp_path):
+    environment = {**os.environ, "TMPDIR": str(tmp_path)}
+    copies = [subprocess.Popen([*CAPDR, EXAMPLE], env=environment) for _ in range(8)]
+    assert [copy.wait() for copy in copies] == [20] * 8
+    assert not list(tmp_path.iterdir())

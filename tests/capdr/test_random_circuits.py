@@ -1,0 +1,134 @@
+"""Every engine, back end and ranker against exhaustive state enumeration."""
+
+from dataclasses import replace
+from functools import cache
+
+import pytest
+from circuits import counter, enumerated_verdict, random_circuit
+from solving import solve
+from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, save
+
+from capdr._kernel import Cube
+from capdr._pdr import obligations
+from capdr._pdr.obligations import Obligation, ObligationQueue
+from capdr._portfolio.configurations import BMC, BMC_10, KIND, PDR, SIMULATION
+from capdr._portfolio.schedule import BY_COMPLEMENT
+from capdr._preprocess.reduction import preprocess
+from capdr._ranking.fixed import RANKERS
+from capdr._ranking.ranker import SHARED_WITH_PARENT
+from certifaiger_compat import check_certificate
+
+PDR_VARIANTS = [
+    configuration
+    for configuration in BY_COMPLEMENT
+    if configuration.name.startswith("pdr-") and not configuration.seed_offset
+]
+
+
+@cache
+def cases():
+    models = [*map(random_circuit, range(600)), counter(5, 31), counter(5, 27, wrap_at=20)]
+    # Counters that cannot pause are k-inductive; one starts with two equal bits.
+    models += [
+        replace(counter(4, bad_at, wrap_at=9), constraints=[2], resets=resets)
+        for bad_at in range(9, 16)
+        for resets in ([0, 0, 0, 0], [4, 4, 0, 0])
+    ]
+    return [(model, enumerated_verdict(model)) for model in models]
+
+
+class AdversarialRanker:
+    """Serves the least useful obligation, repeats proposals, invents some and withholds others."""
+
+    def order_subcubes(self, cube, frame, parent):
+        return [*cube.literals()[::-2] * 2, SHARED_WITH_PARENT, 0, 3]
+
+    def obligation_priority(self, obligation):
+        return -obligation.frame, obligation.depth, -len(obligation.cube)
+
+    def order_pushes(self, lemmas, frame):
+        return [Cube([]), *sorted(lemmas, key=len, reverse=True) * 2]
+
+
+def assert_certified(model, expected, claim):
+    assert claim.verdict == expected
+    assert check_certificate(model, claim.certificate) == expected
+
+
+def test_the_cases_are_varied():
+    assert 200 < sum(expected == "sat" for _, expected in cases()) < 400
+    assert sum(bool(preprocess(model).facts) for model, _ in cases()) > 50
+
+
+@pytest.mark.parametrize("backend", ["native", "pysat"])
+@pytest.mark.parametrize("ranker", [*RANKERS, "adversarial"])
+def test_no_ranker_changes_a_verdict(backend, ranker, monkeypatch):
+    monkeypatch.setitem(RANKERS, "adversarial", lambda activity, seed: AdversarialRanker())
+    for model, expected in cases():
+        claim = solve(model, backend=backend, ranker=ranker, invariant=True)
+        assert_certified(model, expected, claim)
+        if expected == "unsat":
+            assert check_certificate(model, claim.invariant) == "unsat"
+
+
+@pytest.mark.parametrize("configuration", PDR_VARIANTS, ids=lambda variant: variant.name)
+def test_pdr_variants(configuration):
+    for model, expected in cases():
+        assert_certified(model, expected, solve(model, configuration))
+
+
+def test_bmc_finds_every_counterexample():
+    for model, expected in cases():
+        if expected == "sat":
+            assert_certified(model, expected, solve(model, BMC))
+
+
+@pytest.mark.parametrize("configuration", [BMC_10, SIMULATION], ids=lambda variant: variant.name)
+def test_bug_hunters_find_most_counterexamples_and_no_others(configuration):
+    found = 0
+    for model, expected in cases():
+        if claim := solve(model, configuration, max_charges=20):
+            assert_certified(model, expected, claim)
+            found += 1
+    assert found > 0.85 * sum(expected == "sat" for _, expected in cases())
+
+
+def test_simulation_reaches_a_deep_bug_that_needs_biased_inputs():
+    model = counter(11, bad_at=2047)
+    assert_certified(model, "sat", solve(model, SIMULATION, max_charges=32))
+
+
+def decided_by_induction(models):
+    for model, expected in models:
+        if claim := solve(model, KIND, max_charges=150):
+            yield model, expected, claim
+
+
+def test_induction():
+    deep_proofs = 0
+    for model, expected, claim in decided_by_induction(cases()):
+        assert_certified(model, expected, claim)
+        latches = int(claim.certificate.split()[3]) if expected == "unsat" else 0
+        deep_proofs += latches > model.latch_count + 1
+    assert deep_proofs >= 10
+
+
+@needs_reference_tools
+def test_the_reference_tools_accept_our_certificates(tmp_path):
+    by_pdr = [(model, expected, solve(model, PDR)) for model, expected in cases()[-100:]]
+    for model, expected, claim in [*by_pdr, *decided_by_induction(cases()[-150:])]:
+        (certificate := tmp_path / "certificate").write_bytes(claim.certificate)
+        accepts = aigsim_accepts if expected == "sat" else certifaiger_accepts
+        assert accepts(save(model, tmp_path / "model.aig"), certificate)
+
+
+def test_no_obligation_starves(monkeypatch):
+    monkeypatch.setattr(obligations, "FAIRNESS_PERIOD", 10)
+    queue, empty = ObligationQueue(AdversarialRanker()), Cube([])
+    queue.open_frame(2)
+    queue.add(unloved := Obligation(1, empty, empty))
+    served = []
+    for _ in range(10):
+        queue.add(Obligation(2, empty, empty))
+        served.append(queue.pop() is unloved)
+    assert served == [False] * 9 + [True]

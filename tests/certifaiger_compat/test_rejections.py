@@ -1,0 +1,124 @@
+"""Each obligation can fail, and says so."""
+
+from dataclasses import replace
+
+import pytest
+from circuits import counter
+from solving import solve
+
+from certifaiger_compat import RejectedError, check_certificate
+from witness import Circuit, Invariant
+from witness._export import export_witness
+from witness._invariant import format_invariant
+from witness._reader import parse_model
+from witness._writer import format_aiger
+
+# A 0 runs through latches 4, 6 and 8, of which the last is bad. Latch 10 copies the input.
+MODEL = Circuit(input_count=1, nexts=[4, 4, 6, 2], resets=[0] * 4, bads=[8])
+PROOF = [(5,), (7,), (9,)]
+WITNESS = export_witness(MODEL, MODEL, PROOF)
+IDENTITY = [f"{literal} {literal}" for literal in range(2, 12, 2)]
+
+
+def failure(model, certificate):
+    if isinstance(certificate, Circuit):
+        certificate = format_aiger(certificate, binary=False)
+    elif isinstance(certificate, Invariant):
+        certificate = format_invariant(certificate, model.latch_count)
+    try:
+        check_certificate(model, certificate)
+    except RejectedError as rejection:
+        return rejection.obligation
+    return None
+
+
+@pytest.mark.parametrize(
+    ("obligation", "witness"),
+    [
+        (None, WITNESS),
+        (None, replace(WITNESS, comments=["MAPPING 5", *IDENTITY])),
+        (None, replace(WITNESS, symbols={("l", n): f"x = {4 + 2 * n}" for n in range(3)})),
+        ("Inductive", export_witness(MODEL, MODEL, PROOF[1:])),
+        ("Base", export_witness(MODEL, MODEL, [(4,), *PROOF[1:]])),
+        ("Reset", replace(WITNESS, constraints=[2])),
+        ("Reset", replace(WITNESS, resets=[0, 0, 0, 1])),
+        ("Transition", replace(WITNESS, constraints=[11])),
+        ("Transition", replace(WITNESS, nexts=[4, 4, 6, 0])),
+        ("Transition", replace(WITNESS, comments=["MAPPING 3", "4 6", "6 4", "8 8"])),
+        ("Safety", replace(WITNESS, bads=[0])),
+        ("Safety", replace(WITNESS, symbols={("i", 0): "=2"})),
+        ("Mapping", replace(WITNESS, comments=["MAPPING 1", "4 400"])),
+        ("Mapping", replace(WITNESS, comments=["MAPPING 6", *IDENTITY])),
+        ("Acyclic resets", replace(WITNESS, resets=[6, 4, 0, 0])),
+        ("Numbering", b"aag 2 1 1 0 0 1\n4\n2 2\n2\n"),
+    ],
+)
+def test_witness_circuits(obligation, witness):
+    assert failure(MODEL, witness) == obligation
+
+
+@pytest.mark.parametrize(
+    ("obligation", "clauses"),
+    [
+        (None, [(-1,), (-2,), (-3,)]),
+        ("Initiation", [(1,), (-2,), (-3,)]),
+        ("Initiation", [()]),
+        ("Consecution", [(-2,), (-3,)]),
+        ("Safety", [(-1,), (-2,)]),
+        ("Safety", []),
+        ("Mapping", [(5,)]),
+    ],
+)
+def test_invariants(obligation, clauses):
+    assert failure(MODEL, Invariant(clauses)) == obligation
+
+
+def test_invariant_may_rely_on_constraints():
+    model = replace(MODEL, bads=[10])
+    assert failure(model, Invariant([(-4,)])) == "Consecution"
+    assert failure(replace(model, constraints=[3]), Invariant([(-4,)])) is None
+
+
+def test_first_cycle_variable_does_not_hide_later_cycles():
+    model = parse_model(b"aag 3 1 1 0 1 1\n2\n4 4 2\n6\n6 4 3\n", "m")
+    assert failure(model, Invariant([(2,)])) == "Consecution"
+    assert failure(model, Invariant([(-2,)])) == "Initiation"
+    assert failure(model, Invariant([(2, -2)])) == "Safety"
+
+
+@pytest.mark.parametrize(
+    ("obligation", "constraints", "trace"),
+    [
+        (None, [], "b0 00 1 1 0"),
+        (None, [], "b0 00 1 1 1 1"),
+        ("Bad state", [], "b0 00 1 1"),
+        ("Bad state", [], "b0 00 1 0 0"),
+        ("Reset", [], "b0 01 0"),
+        ("Constraint", [2], "b0 00 1 1 0"),
+        ("Shape", [], "b1 00 1 1 0"),
+        ("Shape", [], "b0 0 1 1 0"),
+        ("Shape", [], "b0 00 1 11 0"),
+        ("Shape", [], "b0 00"),
+    ],
+)
+def test_traces(obligation, constraints, trace):
+    model = replace(counter(2, bad_at=2), constraints=constraints)
+    assert failure(model, "\n".join(["1", *trace.split(), "."]).encode()) == obligation
+
+
+def test_rejection_shows_the_breaking_state():
+    with pytest.raises(RejectedError) as rejection:
+        check_certificate(MODEL, format_invariant(Invariant([(-2,), (-3,)]), 4))
+    assert "s latches: 1000" in str(rejection.value)
+    assert "t latches: 1100" in str(rejection.value)
+
+
+def test_proof_of_another_model_is_refused():
+    claim = solve(counter(4, bad_at=12, wrap_at=9))
+    assert failure(counter(4, bad_at=12, wrap_at=13), claim.certificate) == "Transition"
+
+
+def test_mapping_that_restricts_the_model_is_flagged(caplog):
+    witness = replace(WITNESS, comments=["MAPPING 4", "0 2", *IDENTITY[1:4]])
+    assert failure(MODEL, witness) is None
+    assert "one to one" in caplog.text

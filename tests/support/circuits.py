@@ -1,0 +1,139 @@
+"""Small circuits, and an oracle for them that shares no code with the product."""
+
+from itertools import product
+from random import Random
+
+from witness import Circuit
+from witness._builder import Builder
+
+
+def random_circuit(seed):
+    """Has constraints, uninitialised latches, reset functions, twin latches and multiplexers."""
+    random = Random(seed)
+    inputs, latches = random.randint(0, 3), random.randint(1, 7)
+    first_gate = 1 + inputs + latches
+    lefts, rights = [], []
+    reads = [{variable} for variable in range(first_gate)]
+
+    def pick():
+        return random.randrange(0 if random.random() < 0.05 else 2, 2 * len(reads))
+
+    def conjoin(left, right):
+        lefts.append(left)
+        rights.append(right)
+        reads.append(reads[left >> 1] | reads[right >> 1])
+        return 2 * len(reads) - 2
+
+    for _ in range(random.randint(0, 18)):
+        if random.random() < 0.3:
+            select, high = pick(), pick()
+            low = random.choice([pick(), high ^ 1])
+            conjoin(conjoin(select, high) ^ 1, conjoin(select ^ 1, low) ^ 1)
+        else:
+            conjoin(pick(), pick())
+
+    nexts = []
+    for _ in range(latches):
+        twin = nexts and random.random() < 0.2
+        nexts.append(random.choice(nexts) ^ random.randint(0, 1) if twin else pick())
+
+    with_functions = random.random() < 0.3
+    resets = []
+    for latch in range(1 + inputs, first_gate):
+        acyclic = [variable for variable, read in enumerate(reads) if max(read) < latch]
+        function = 2 * random.choice(acyclic) + random.randint(0, 1)
+        resets.append(random.choice([0, 0, 0, 1, 2 * latch, function if with_functions else 0]))
+
+    def rare():
+        literal = pick()
+        for _ in range(random.randint(1, 3)):
+            literal = conjoin(literal, random.randrange(2 + 2 * inputs, 2 * first_gate))
+        return literal
+
+    bads = [rare() for _ in range(random.choice([1, 1, 1, 2, 3]))]
+    constraints = [random.choice([pick(), rare() ^ 1]) for _ in range(random.choice([0, 0, 1, 2]))]
+    return Circuit(
+        input_count=inputs,
+        nexts=nexts,
+        resets=resets,
+        lefts=lefts,
+        rights=rights,
+        bads=bads,
+        constraints=constraints,
+    )
+
+
+def evaluate(circuit, inputs, state):
+    """A function from literals to their values."""
+    values = [0, *inputs, *state]
+
+    def value(literal):
+        return values[literal >> 1] ^ literal & 1
+
+    for left, right in zip(circuit.lefts, circuit.rights, strict=True):
+        values.append(value(left) & value(right))
+    return value
+
+
+def enumerated_verdict(circuit):
+    all_inputs = list(product((0, 1), repeat=circuit.input_count))
+    steps = [
+        (inputs, state)
+        for state in product((0, 1), repeat=circuit.latch_count)
+        for inputs in all_inputs
+        if tuple(map(evaluate(circuit, inputs, state), circuit.resets)) == state
+    ]
+    reached = set()
+    while steps:
+        value = evaluate(circuit, *steps.pop())
+        if not all(map(value, circuit.constraints)):
+            continue
+        if any(map(value, circuit.properties)):
+            return "sat"
+        if (successor := tuple(map(value, circuit.nexts))) not in reached:
+            reached.add(successor)
+            steps += [(inputs, successor) for inputs in all_inputs]
+    return "unsat"
+
+
+def _finish(builder, **fields):
+    built = builder.finish()
+    return Circuit(input_count=built.input_count, lefts=built.lefts, rights=built.rights, **fields)
+
+
+def counter(bits, bad_at, wrap_at=None):
+    """Counts up while its input is 1, and starts again after `wrap_at`."""
+    builder = Builder(Circuit(input_count=1, nexts=[0] * bits, resets=[0] * bits))
+    latches = range(4, 4 + 2 * bits, 2)
+
+    def shows(number):
+        return builder.all_of(bit ^ (~number >> place & 1) for place, bit in enumerate(latches))
+
+    keep = 1 if wrap_at is None else shows(wrap_at) ^ 1
+    carry, nexts = 2, []
+    for bit in latches:
+        toggled = builder.conjoin(builder.any_of([bit, carry]), builder.conjoin(bit, carry) ^ 1)
+        nexts.append(builder.conjoin(keep, toggled))
+        carry = builder.conjoin(carry, bit)
+    return _finish(builder, nexts=nexts, resets=[0] * bits, bads=[shows(bad_at)])
+
+
+def pigeonhole(holes=14):
+    """Safe, but the very first SAT call would take hours."""
+    builder = Builder(Circuit(input_count=(holes + 1) * holes))
+    pigeons = [range(2 + 2 * holes * n, 2 + 2 * holes * (n + 1), 2) for n in range(holes + 1)]
+    rules = [builder.any_of(pigeon) for pigeon in pigeons]
+    for n, pigeon in enumerate(pigeons):
+        for other in pigeons[:n]:
+            rules += [builder.conjoin(*pair) ^ 1 for pair in zip(pigeon, other, strict=True)]
+    return _finish(builder, bads=[builder.all_of(rules)])
+
+
+def chain(length):
+    """Each gate reads the one before it; the last is bad when both inputs are 1."""
+    return Circuit(
+        input_count=2,
+        lefts=range(4, 4 + 2 * length, 2),
+        rights=[2] * length,
+        bads=[4 + 2 * length],
+    )

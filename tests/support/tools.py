@@ -1,0 +1,64 @@
+"""Runs our command and the competition's reference tools."""
+
+import csv
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from witness._writer import format_aiger
+
+ROOT = Path(__file__).parents[2]
+CONFORMANCE = ROOT / "tests" / "conformance"
+EXAMPLE = ROOT / "examples" / "mutex.aag"
+# -P keeps a checkout in the working directory from hiding the installed package.
+CAPDR = (
+    [os.environ["CAPDR_BINARY"]]
+    if "CAPDR_BINARY" in os.environ
+    else [sys.executable, "-Pm", "capdr"]
+)
+
+_REFERENCE_TOOLS = ("certifaiger", "aigsplit", "aigtocnf", "aigsim", "kissat")
+needs_reference_tools = pytest.mark.skipif(
+    not all(map(shutil.which, _REFERENCE_TOOLS)), reason=f"needs {', '.join(_REFERENCE_TOOLS)}"
+)
+
+
+def conformance_cases(name):
+    with (CONFORMANCE / name).open(newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def save(circuit, path):
+    path.write_bytes(format_aiger(circuit, binary=path.suffix != ".aag"))
+    return path
+
+
+def capdr(*arguments, **options):
+    command = [*CAPDR, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+
+
+def certifaiger_accepts(model, witness):
+    with tempfile.TemporaryDirectory() as folder:
+
+        def status(*command):
+            return subprocess.run(command, cwd=folder, capture_output=True).returncode
+
+        if status("certifaiger", model, witness, "all") or status("aigsplit", "-n", "all", "part"):
+            return False
+        parts = list(Path(folder).glob("*.aig"))
+        assert len(parts) >= 5
+        return all(
+            status("aigtocnf", part, "cnf") == 0 and status("kissat", "-q", "cnf") == 20
+            for part in parts
+        )
+
+
+def aigsim_accepts(model, trace, outputs_are_bad=False):
+    command = ["aigsim", *(["-m"] if outputs_are_bad else []), "-w", "-2", model, trace]
+    return b"Trace is a witness for: { b" in subprocess.run(command, capture_output=True).stdout

@@ -1,0 +1,71 @@
+from dataclasses import replace
+
+import pytest
+
+from witness import Circuit, InputError, Invariant, Trace
+from witness._certificate import parse_certificate
+from witness._export import export_witness
+from witness._invariant import format_invariant
+from witness._trace import format_trace
+from witness._trim import trim
+
+
+def test_trace_keeps_empty_lines():
+    trace = Trace([2], "", ["", ""])
+    assert format_trace(trace) == b"1\nb2\n\n\n\n.\n"
+    assert parse_certificate(format_trace(trace), "t") == trace
+
+
+def test_trace_reads_x_as_zero_and_skips_comments():
+    assert parse_certificate(b"c by\r\n1\r\nb0\r\n1x\r\nx\r\n.", "t") == Trace([0], "10", ["0"])
+
+
+def test_invariant_format_1():
+    stored, invariant = b"c capdr-invariant 1\np cnf 4 2\n1 -3 0\n0\n", Invariant([(1, -3), ()])
+    assert format_invariant(invariant, 4) == stored
+    assert parse_certificate(stored, "i") == invariant
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"hello", "line 1: not a witness circuit"),
+        (b"1\nj0\n\n.\n", "line 2: expected a bad property"),
+        (b"1\nb0\n0\n2\n.\n", "line 4: expected only 0, 1 and x"),
+        (b"1\nb0\n0\n1\n", "line 5: the file ends where the closing '.'"),
+        (b"p cnf 1 1\n2 0\n", "line 2: variable 2 exceeds"),
+        (b"p cnf 1 1\n1\n", "line 2: the last clause does not end"),
+        (b"p cnf 1 2\n1 0\n", "line 2: the header announces 2 clauses"),
+        (b"c capdr-invariant 2\np cnf 0 0\n", "line 1: invariant format 2 needs a newer"),
+    ],
+)
+def test_malformed_certificates(data, message):
+    with pytest.raises(InputError, match=f"^file: {message}"):
+        parse_certificate(data, "file")
+
+
+MODEL = Circuit(nexts=[0] * 6, resets=[0] * 6, bads=[0], name="dir/m.aig", sha256="abc")
+
+
+def test_common_parts_of_clauses_are_built_once():
+    witness = export_witness(MODEL, MODEL, [(2, 4, 6, 8), (10, 6, 4, 2), (4, 12, 2, 6)])
+    shared, own, joining = 2, 3, 2
+    assert len(witness.lefts) == shared + own + joining
+
+
+def test_witness_leaves_out_the_models_names():
+    model = replace(MODEL, symbols={("l", 0): "mode=4"}, comments=["MAPPING 0"])
+    witness = export_witness(model, model, [])
+    assert (witness.symbols, witness.comments) == ({}, ["WITNESS b0 m.aig abc"])
+
+
+def test_trimming_keeps_next_values_only_for_the_latches_in_the_property():
+    shift_register = Circuit(nexts=range(0, 40, 2), resets=[0] * 20, bads=[40])
+    witness = trim(export_witness(shift_register, shift_register, []), shift_register)
+    assert (witness.input_count, list(witness.nexts), list(witness.bads)) == (1, [2], [4])
+    assert witness.comments[:3] == ["MAPPING 2", "2 38", "4 40"]
+
+
+def test_trimming_is_skipped_where_the_mapping_costs_more():
+    witness = export_witness(MODEL, MODEL, [(3, 5, 7, 9, 11)])
+    assert trim(witness, MODEL) is witness

@@ -1,9 +1,4 @@
-"""CAPDR: a hardware model checker whose every verdict comes with a checked certificate.
-
->>> result = capdr.verify("examples/mutex.aag", capdr.Options(time_limit=60))
->>> result.verdict
-'unsat'
-"""
+"""CAPDR: a hardware model checker whose every verdict comes with a checked certificate."""
 
 from capdr._options import Options
 from capdr._result import Result

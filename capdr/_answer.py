@@ -18,7 +18,7 @@ class GaveUpError(Exception):
 
 @dataclass(frozen=True)
 class Counterexample:
-    """True literals of the first state and of each step's inputs. Other signals may be 0."""
+    """Literals that are true in the first state and in each step. Other signals may be 0."""
 
     initial: Sequence[int]
     inputs: Sequence[Sequence[int]]

@@ -39,17 +39,19 @@ class Supervisor:
         self._time_limit = options.time_limit
         self._memory_limit = options.memory_limit
         self._start = time.monotonic()
+        self._started: list[Worker] = []
         self.workers: list[Worker] = []
+        """Those that have not ended."""
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         with _uninterrupted():
-            for worker in self.workers:
+            for worker in self._started:
                 worker.kill()
-            while self.workers:
-                self.workers.pop().reap()
+            for worker in self._started:
+                worker.reap()
 
     def elapsed(self) -> float:
         return time.monotonic() - self._start
@@ -57,10 +59,11 @@ class Supervisor:
     def start(self, name: str, function: Callable[[], object]) -> Worker:
         try:
             with _uninterrupted():
-                self.workers.append(Worker(name, function))
+                self._started.append(worker := Worker(name, function))
         except OSError as error:
             raise StoppedError(f"cannot start {name}: {error.strerror}") from None
-        return self.workers[-1]
+        self.workers.append(worker)
+        return worker
 
     def call(self, name: str, function: Callable[[], T]) -> T:
         """Runs a step that the run cannot do without. Precondition: no worker is running."""

@@ -6,7 +6,7 @@ from functools import partial
 
 from capdr._options import Options
 from capdr._portfolio.race import Race
-from capdr._preprocess.reduction import preprocess
+from capdr._preprocess.reduction import Reduction, preprocess
 from capdr._result import Result, unknown
 from capdr._supervisor import StoppedError, Supervisor
 from witness import Circuit, read_model
@@ -26,15 +26,18 @@ def verify(model: Circuit | str | os.PathLike[str], options: Options | None = No
     race = None
     try:
         with supervisor:
-            if not isinstance(model, Circuit):
-                model = supervisor.call("reading", partial(read_model, model))
+            model, reduction = supervisor.call("preprocessing", partial(_prepare, model))
             warn_of_peculiarities(model)
-            reduction = supervisor.call("preprocessing", partial(preprocess, model))
             race = Race(supervisor, model, reduction, options)
             return race.run()
     except (StoppedError, MemoryError) as error:
         reason = str(error) or "out of memory"
         return unknown(reason, options, supervisor.elapsed(), rejected=bool(race and race.rejected))
+
+
+def _prepare(source: Circuit | str | os.PathLike[str]) -> tuple[Circuit, Reduction]:
+    model = source if isinstance(source, Circuit) else read_model(source)
+    return model, preprocess(model)
 
 
 def warn_of_peculiarities(model: Circuit) -> None:

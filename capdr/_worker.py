@@ -1,5 +1,6 @@
 """A function running in a forked process, which can be ended at any moment."""
 
+import gc
 import os
 import pickle
 import signal
@@ -33,6 +34,7 @@ class Worker:
         """Precondition: STOP_SIGNALS are blocked, so no handler of the parent runs in the child."""
         self.name = name
         self._received = bytearray()
+        self._status: int | None = None
         parent = os.getpid()
         self._pipe, writer = os.pipe()
         try:
@@ -49,25 +51,30 @@ class Worker:
         return self._pipe
 
     def receive(self) -> bool:
-        """Reads what is there. Returns whether the process has ended."""
+        """Reads what is there. Returns whether that was all."""
         chunk = os.read(self._pipe, _READ_BYTES)
         self._received += chunk
         return not chunk
 
     def kill(self) -> None:
-        os.kill(self.pid, signal.SIGKILL)
+        if self._status is None:
+            os.kill(self.pid, signal.SIGKILL)
 
     def reap(self) -> int:
-        os.close(self._pipe)
-        return os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        if self._status is None:
+            os.close(self._pipe)
+            self._status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        return self._status
 
     def result(self) -> Any:
-        """Reaps the ended process. Returns a Failure unless the function returned."""
-        if (status := self.reap()) < 0:
-            return Failure(f"crashed: {signal.strsignal(-status)}")
-        if status or not self._received:
-            return Failure(f"crashed with exit status {status}")
-        result = pickle.loads(self._received)
+        """What the function returned, or a Failure. A process that answered is not waited for."""
+        received, self._received = self._received, bytearray()
+        try:
+            result = pickle.loads(received)
+        except (EOFError, pickle.UnpicklingError):
+            status = self.reap()
+            cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+            return Failure(f"crashed: {cause}")
         if isinstance(result, InputError):
             raise result
         return result
@@ -78,8 +85,10 @@ def _run_child(function: Callable[[], object], writer: int, parent: int) -> NoRe
     status = 1
     try:
         _kernel.die_with_parent()
+        # Workers make no cycles, and collecting would copy every page shared with the parent.
+        gc.disable()
         if os.getppid() == parent:
-            with os.fdopen(writer, "wb", closefd=False) as pipe:
+            with os.fdopen(writer, "wb") as pipe:
                 pipe.write(_outcome(function))
             status = 0
     finally:

@@ -1,8 +1,7 @@
 """Proves implications between conjunctions with python-sat."""
 
 from collections.abc import Iterable, Mapping
-
-from pysat.solvers import Solver
+from typing import Any
 
 from certifaiger_compat._formula import Formula, Step
 from certifaiger_compat._rejection import RejectedError
@@ -23,6 +22,8 @@ def prove(
     given = set(premises)
     if not (goals := [goal for goal in goals if goal not in given]):
         return
+    from pysat.solvers import Solver  # Here, as loading it is much of a small run.
+
     facts = formula.conjuncts(premises)
     given.update(facts)
     with Solver(name=_SOLVER) as solver:
@@ -44,7 +45,7 @@ def prove(
 class _Encoder:
     """Tseitin's encoding of those gates that the clauses read."""
 
-    def __init__(self, formula: Formula, solver: Solver) -> None:
+    def __init__(self, formula: Formula, solver: Any) -> None:
         self._formula = formula
         self._solver = solver
         self._variables: dict[int, int] = {}

@@ -7,7 +7,7 @@ from capdr._kernel import RandomWalk
 from capdr._options import Options
 from witness import Circuit
 
-_SHORTEST_WALK = 64
+_SHORTEST_WALK = 256
 _LONGEST_WALK = 16_384
 _MAX_RECORDED_INPUTS = 1 << 24
 _GATES_PER_WORK = 3

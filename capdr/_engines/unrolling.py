@@ -1,7 +1,5 @@
 """A growing run of the circuit inside python-sat's CaDiCaL."""
 
-from pysat.solvers import Solver
-
 from capdr._answer import SETUP_WORK_PER_VARIABLE, Charge, Counterexample, GaveUpError
 from capdr._kernel import System, Unroller
 from witness import Circuit
@@ -19,6 +17,8 @@ _WORK_PER_CALL = 20_000
 
 class Unrolling:
     def __init__(self, circuit: Circuit, charge: Charge, *, from_reset: bool) -> None:
+        from pysat.solvers import Solver  # Here, as most runs end before they need it.
+
         charge(SETUP_WORK_PER_VARIABLE * circuit.variable_count)
         self._constraints = circuit.constraints
         self._charge = charge

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-from pysat.solvers import Solver
-
 from capdr._answer import Charge
 from capdr._kernel import Cube, System
 from witness._circuit import TRUE, gates
@@ -19,6 +17,8 @@ class _CircuitSolver:
     """A solver that knows the circuit's gates and speaks its literals."""
 
     def __init__(self, system: System) -> None:
+        from pysat.solvers import Solver  # Here, as the default back end does not need it.
+
         self._solver = Solver(name="minisat22")
         self._next_activation = 2 * system.variable_count
         self.add([TRUE])

@@ -1,5 +1,6 @@
 """`capdr check MODEL CERTIFICATE`."""
 
+import gc
 import sys
 from pathlib import Path
 
@@ -22,6 +23,7 @@ def check(model: Path, certificate: Path) -> None:
     Prints the verdict that it proves and exits with 0, or names the obligation that fails, shows
     the state that breaks it and exits with 3.
     """
+    gc.disable()  # A check makes millions of objects and no cycles.
     name = printable(str(certificate))
     try:
         circuit = read_model(model)

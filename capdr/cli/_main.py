@@ -1,5 +1,6 @@
 """Picks the command, and turns bad input into one line."""
 
+import gc
 import logging
 import sys
 from collections.abc import Sequence
@@ -17,6 +18,7 @@ from witness import InputError
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Runs the command line, by default the process's own, and exits."""
     words = list(sys.argv[1:] if arguments is None else arguments)
+    gc.freeze()  # Spares the collector all that was imported, also at exit.
     logging.basicConfig(format="capdr: warning: %(message)s")
     # The competition's form has no command name, so this cannot be a click group.
     command, name = (check, f"capdr {words.pop(0)}") if words[:1] == ["check"] else (solve, "capdr")

@@ -142,6 +142,7 @@ static void bind_backend(nb::module_& module) {
 }  // namespace capdr
 
 NB_MODULE(_kernel, module) {
+  nb::set_leak_warnings(false);  // The command leaves its objects to the end of the process.
   capdr::bind_circuit_functions(module);
   capdr::bind_cubes(module);
   capdr::bind_system(module);

@@ -6,6 +6,8 @@
 namespace capdr {
 
 static constexpr int kRepairsPerStep = 24;
+static constexpr uint32_t kPhasesPerWalk = 8;
+static constexpr int kMinRarity = 3, kMaxRarity = 8;
 
 RandomWalk::RandomWalk(Aig aig, uint64_t seed)
     : aig_(std::move(aig)),
@@ -33,13 +35,24 @@ RandomWalk::RandomWalk(Aig aig, uint64_t seed)
   }
 }
 
-void RandomWalk::draw_inputs() {
+// Each lane keeps an input's old bias unless its bit of `changed` is set.
+void RandomWalk::draw_bias(Bias& bias, uint64_t changed) {
+  const auto blend = [changed](uint64_t& old, uint64_t bits) { old ^= (old ^ bits) & changed; };
+  const uint64_t rare = random_.next() | random_.next();
+  blend(bias.rare, rare);
+  blend(bias.never, rare & random_.next() & random_.next());
+  blend(bias.opposite, random_.next());
+}
+
+// A rare input is true once in 2 to the power of `rarity` steps.
+void RandomWalk::draw_inputs(int rarity) {
   for (Var input = 1; input <= aig_.input_count; ++input) {
     const Bias& bias = biases_[input - 1];
-    const uint64_t thinning = random_.next() & random_.next() & random_.next();
-    simulator_.set(input, (random_.next() & (thinning | ~bias.rare) & ~bias.never) ^ bias.opposite);
+    uint64_t bits = random_.next() & ~bias.never;
+    for (int halving = 1; halving < rarity; ++halving) bits &= random_.next() | ~bias.rare;
+    simulator_.set(input, bits ^ bias.opposite);
   }
-  simulator_.work += 4 * aig_.input_count;
+  simulator_.work += rarity * aig_.input_count;
 }
 
 void RandomWalk::repair(uint64_t lanes, bool first_step) {
@@ -78,10 +91,8 @@ uint64_t RandomWalk::meet_constraints(uint64_t lanes, bool first_step) {
 }
 
 std::optional<RandomWalk::Run> RandomWalk::walk(uint32_t steps) {
-  for (Bias& bias : biases_) {
-    const uint64_t rare = random_.next() | random_.next();
-    bias = {rare, rare & random_.next() & random_.next(), random_.next()};
-  }
+  for (Bias& bias : biases_) draw_bias(bias, kAllLanes);
+  const int rarity = kMinRarity + random_.next() % (kMaxRarity - kMinRarity + 1);
   simulator_.randomise(aig_.first_latch(), aig_.first_gate(), random_);
   simulator_.reset();
   history_.clear();
@@ -90,7 +101,11 @@ std::optional<RandomWalk::Run> RandomWalk::walk(uint32_t steps) {
   };
   uint64_t lanes = kAllLanes;
   for (uint32_t step = 0; step < steps && lanes; ++step) {
-    draw_inputs();
+    // A change of phase, such as from filling a queue to draining it.
+    if (random_.next() % steps < kPhasesPerWalk) {
+      for (Bias& bias : biases_) draw_bias(bias, random_.next() & random_.next());
+    }
+    draw_inputs(rarity);
     lanes = meet_constraints(lanes, step == 0);
     if (step == 0) record(aig_.first_latch(), aig_.first_gate());
     record(1, aig_.first_latch());

@@ -31,7 +31,8 @@ class RandomWalk {
     uint64_t rare, never, opposite;
   };
 
-  void draw_inputs();
+  void draw_bias(Bias& bias, uint64_t changed);
+  void draw_inputs(int rarity);
   uint64_t meet_constraints(uint64_t lanes, bool first_step);
   void repair(uint64_t lanes, bool first_step);
   Run extract(uint64_t lanes, uint32_t steps) const;

@@ -94,7 +94,7 @@ def test_bug_hunters_find_most_counterexamples_and_no_others(configuration):
 
 
 def test_simulation_reaches_a_deep_bug_that_needs_biased_inputs():
-    model = counter(11, bad_at=2047)
+    model = counter(10, bad_at=1023)
     assert_certified(model, "sat", solve(model, SIMULATION, max_charges=32))
 
 

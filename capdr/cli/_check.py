@@ -1,11 +1,13 @@
 """`capdr check MODEL CERTIFICATE`."""
 
-import gc
 import sys
+from functools import partial
 from pathlib import Path
 
 import click
 
+from capdr._options import Options
+from capdr._supervisor import StoppedError, Supervisor
 from capdr._verify import warn_of_peculiarities
 from capdr.cli import _status
 from capdr.cli._solve import PATH
@@ -23,17 +25,23 @@ def check(model: Path, certificate: Path) -> None:
     Prints the verdict that it proves and exits with 0, or names the obligation that fails, shows
     the state that breaks it and exits with 3.
     """
-    gc.disable()  # A check makes millions of objects and no cycles.
     name = printable(str(certificate))
     try:
-        circuit = read_model(model)
-        warn_of_peculiarities(circuit)
-        verdict = check_certificate(circuit, read_bytes(certificate), name)
-    except RejectedError as rejection:
-        click.echo(f"capdr: {name} is rejected: {rejection}", err=True)
+        with Supervisor(Options()) as supervisor:
+            outcome = supervisor.call("the checker", partial(_judge, model, certificate, name))
+    except StoppedError as error:
+        raise InputError(f"{name}: {error}") from None
+    if isinstance(outcome, RejectedError):
+        click.echo(f"capdr: {name} is rejected: {outcome}", err=True)
         click.echo("unknown")
         sys.exit(_status.REJECTED)
-    except MemoryError:
-        raise InputError(f"{name}: out of memory while checking") from None
-    click.echo(verdict)
-    sys.exit(_status.ACCEPTED)
+    click.echo(outcome)
+
+
+def _judge(model: Path, certificate: Path, name: str) -> str | RejectedError:
+    circuit = read_model(model)
+    warn_of_peculiarities(circuit)
+    try:
+        return check_certificate(circuit, read_bytes(certificate), name)
+    except RejectedError as rejection:
+        return rejection

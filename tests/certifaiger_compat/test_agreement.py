@@ -13,6 +13,7 @@ from solving import solve
 from tools import certifaiger_accepts, needs_reference_tools, save
 
 from certifaiger_compat import RejectedError, check_certificate
+from certifaiger_compat._mapping import shared_signals
 from witness import InputError, read_model
 from witness._certificate import parse_certificate
 
@@ -32,13 +33,15 @@ def mutate(witness, model, random):
     def literal(circuit):
         return random.randrange(2 * circuit.variable_count)
 
-    kind = random.choice(["gate", "gate", "nexts", "resets", "bads", "constraint", "map", "names"])
+    kinds = ["bads", "constraint"] + ["gate", "gate"] * bool(witness.lefts)
+    kinds += ["nexts", "resets"] * bool(witness.nexts)
+    kind = random.choice(kinds + ["map", "names"] * bool(shared_signals(model, witness)))
     if kind == "constraint":
         return replace(
             witness, constraints=[*witness.constraints[random.randint(0, 1) :], literal(witness)]
         )
     if kind in ("map", "names"):
-        pairs = [[signal, signal] for signal in (*model.inputs, *model.latches)]
+        pairs = [*map(list, shared_signals(model, witness))]
         pair = random.choice(pairs)
         change = random.randrange(4)
         if change == 0:
@@ -56,7 +59,7 @@ def mutate(witness, model, random):
             )
         keys = {signal: ("i", n) for n, signal in enumerate(witness.inputs)}
         keys |= {signal: ("l", n) for n, signal in enumerate(witness.latches)}
-        return replace(witness, symbols={keys[w]: f"= {m}" for w, m in pairs})
+        return replace(witness, comments=[], symbols={keys[w]: f"= {m}" for w, m in pairs})
     section = random.choice(["lefts", "rights"]) if kind == "gate" else kind
     literals = list(getattr(witness, section))
     position = random.randrange(len(literals))

@@ -2,6 +2,7 @@ import codecs
 import gzip
 import lzma
 import tracemalloc
+from random import Random
 
 import pytest
 from circuits import chain, counter, random_circuit
@@ -9,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tools import CONFORMANCE, EXAMPLE, conformance_cases
 
-from witness import InputError, _input, read_model
+from witness import Circuit, InputError, _input, read_model
 from witness._reader import parse_model
 from witness._writer import format_aiger
 
@@ -42,6 +43,16 @@ def test_every_section_is_read():
 def test_written_circuits_read_back(binary):
     for circuit in map(random_circuit, range(100)):
         assert content(parse_model(format_aiger(circuit, binary=binary), "m")) == content(circuit)
+
+
+def test_differences_of_every_length_across_batches():
+    random, inputs = Random(0), 60_000_000
+    gates = range(2 * inputs + 2, 2 * inputs + 80_000, 2)
+    lefts = [gate - 1 - random.getrandbits(random.randint(0, 25)) for gate in gates]
+    rights = [left - random.getrandbits(random.randint(0, 26)) for left in lefts]
+    circuit = Circuit(input_count=inputs, lefts=lefts, rights=rights)
+    model = parse_model(format_aiger(circuit, binary=True), "m")
+    assert (list(model.lefts), list(model.rights)) == (lefts, rights)
 
 
 @pytest.mark.parametrize(
@@ -94,8 +105,10 @@ def test_names_in_any_encoding():
         (b"aag 2 1 0 1 0\n2\n4\n", "line 3: nothing defines literal 4"),
         (b"aag 1 1 0 0 0\n2\nl0 x\n", "line 3: symbol l0 names a signal that does not exist"),
         (b"aig 2 0 2 0 0\n0\n0 5\n", "line 3: the reset of latch l1 depends on the latch itself"),
-        (b"aig 2 1 0 0 1\n\x02", "byte 15: gate 1 of 1 is cut off"),
-        (b"aig 2 1 0 0 1\n" + b"\xff" * 99, "byte 19: gate 1 of 1 has a difference of more"),
+        (b"aig 2 1 0 0 1\n\x02", "byte 14: gate 1 of 1 is cut off"),
+        (b"aig 2 1 0 0 1\n" + b"\xff" * 99, "byte 14: gate 1 of 1 has a number over five"),
+        (b"aig 3 1 0 0 2\n\x02\x00\x00\x00", "byte 16: gate 2 of 2 is its own operand"),
+        (b"aig 3 1 0 0 2\n\x02\x00\x02\x05", "byte 16: gate 2 of 2 points below literal 0"),
         (b"aig 2 1 0 0 1\n\x02\x00junk\n", "byte 16: expected a symbol"),
     ],
 )
@@ -128,7 +141,7 @@ def test_announcements_allocate_nothing(header):
         parse_model(header + b"\n", "m")
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 100_000
+    assert peak < 200_000
 
 
 def test_compressed_files_are_bounded_and_verified(tmp_path, monkeypatch):

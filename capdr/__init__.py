@@ -1,9 +1,23 @@
 """CAPDR: a hardware model checker whose every verdict comes with a checked certificate."""
 
+from capdr._design import Design
 from capdr._options import Options
+from capdr._output import OutputError
+from capdr._properties import verify_each
 from capdr._result import Result
 from capdr._verify import verify
 from capdr._version import __version__
 from witness import Circuit, InputError, read_model
 
-__all__ = ["Circuit", "InputError", "Options", "Result", "__version__", "read_model", "verify"]
+__all__ = [
+    "Circuit",
+    "Design",
+    "InputError",
+    "Options",
+    "OutputError",
+    "Result",
+    "__version__",
+    "read_model",
+    "verify",
+    "verify_each",
+]

@@ -1,16 +1,21 @@
 """Carries an engine's answer back to the model, as the bytes that the checker will judge."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from capdr._answer import Answer, ClauseProof, Counterexample, InductionProof
 from capdr._engines.history import add_history, history_latch_count
 from capdr._kernel import Replay
+from capdr._minimize.budget import Budget
+from capdr._minimize.stages import minimize_whole
 from capdr._options import Options
 from capdr._preprocess.first_cycle import add_first_cycle, reset_ties
 from capdr._preprocess.reduction import Reduction
-from witness import Circuit, Invariant, Trace
+from capdr._problem import Problem
+from capdr._proof import define_gates, literal_count, project, rename, restore, to_invariant
+from certifaiger_compat import RejectedError, check_certificate
+from witness import Circuit, InputError, Trace
 from witness._builder import shift_gates
 from witness._circuit import TRUE, Clause
 from witness._export import export_witness
@@ -28,15 +33,40 @@ class Claim:
     """The paper's measure: the literals of an invariant, or the bits of a trace."""
     clauses: int | None = None
     invariant: bytes | None = None
+    proof: ClauseProof | None = None
+    """The whole invariant in the terms of the reduction's base, unless it needs more latches."""
+    minimized: Budget | None = None
+    """What was spent on minimising, if that was done."""
 
 
-def make_claim(model: Circuit, reduction: Reduction, answer: Answer, options: Options) -> Claim:
+def make_claim(problem: Problem, answer: Answer, budget: Budget | None = None) -> Claim:
+    """Given a budget, a clause proof is minimised."""
+    model, reduction, options = problem.model, problem.reduction, problem.options
     if isinstance(answer, Counterexample):
         trace = _restore_trace(model, reduction, answer)
         steps = len(trace.inputs)
         bits = steps * model.latch_count + (steps - 1) * model.input_count
         return Claim("sat", format_trace(trace), bits)
-    return _claim_proof(model, reduction, answer, options)
+    if isinstance(answer, InductionProof):
+        return _claim_induction(model, reduction, answer.depth, options)
+    if budget:
+        proof = minimize_whole(reduction, answer, options.minimize, budget)
+    else:
+        proof = restore(reduction, answer)
+    if options.auxiliary == "projection":
+        proof = project(proof)
+    return replace(claim_clauses(model, reduction.base, proof, options), minimized=budget)
+
+
+def objection(model: Circuit, claim: Claim) -> str | None:
+    """Why the checker refuses the claim, if it does."""
+    try:
+        for data in (claim.certificate, claim.invariant):
+            if data is not None and check_certificate(model, data) != claim.verdict:
+                return f"it does not show {claim.verdict}"
+    except (RejectedError, InputError) as error:
+        return str(error).partition("\n")[0]
+    return None
 
 
 def _restore_trace(model: Circuit, reduction: Reduction, run: Counterexample) -> Trace:
@@ -62,33 +92,32 @@ def _restore_trace(model: Circuit, reduction: Reduction, run: Counterexample) ->
     )
 
 
-def _claim_proof(
-    model: Circuit, reduction: Reduction, proof: ClauseProof | InductionProof, options: Options
-) -> Claim:
+def claim_clauses(model: Circuit, base: Circuit, proof: ClauseProof, options: Options) -> Claim:
     flagged = add_first_cycle(model)
-    extended = replace(flagged, lefts=reduction.base.lefts, rights=reduction.base.rights)
-    clauses, ties = list(reduction.facts), reset_ties(flagged)
+    gates, lowered = define_gates(base, proof)
+    extended = replace(flagged, lefts=gates.lefts, rights=gates.rights)
+    clauses = [*rename(proof, lowered).clauses, *reset_ties(flagged)]
     invariant = None
-    if isinstance(proof, ClauseProof):
-        clauses += map(reduction.restore, proof.clauses)
-        if options.invariant:
-            invariant = format_invariant(_over_latches(model, clauses), model.latch_count)
-    else:
-        added = history_latch_count(reduction.circuit, proof.depth)
-        ties = [tuple(shift_gates(flagged, added, tie)) for tie in ties]
-        extended, history = add_history(extended, reduction, proof.depth)
-        clauses += history
-    witness = export_witness(model, extended, clauses + ties)
+    if options.invariant:
+        invariant = format_invariant(to_invariant(base, proof), model.latch_count)
+    witness = _witness(model, extended, clauses, options)
+    return Claim("unsat", witness, literal_count(proof), len(proof.clauses), invariant, proof)
+
+
+def _claim_induction(model: Circuit, reduction: Reduction, depth: int, options: Options) -> Claim:
+    flagged = add_first_cycle(model)
+    added = history_latch_count(reduction.circuit, depth)
+    ties = [tuple(shift_gates(flagged, added, tie)) for tie in reset_ties(flagged)]
+    extended = replace(flagged, lefts=reduction.base.lefts, rights=reduction.base.rights)
+    extended, history = add_history(extended, reduction, depth)
+    clauses = [*reduction.facts, *history]
+    witness = _witness(model, extended, clauses + ties, options)
+    return Claim("unsat", witness, sum(map(len, clauses)), len(clauses))
+
+
+def _witness(model: Circuit, extended: Circuit, clauses: list[Clause], options: Options) -> bytes:
+    witness = export_witness(model, extended, clauses)
     # A mapping would tie the witness to a numbering that Certifaiger cannot read.
     if model.renumbering is None:
         witness = trim(witness, model)
-    certificate = format_aiger(witness, binary=not options.ascii_witness)
-    return Claim("unsat", certificate, sum(map(len, clauses)), len(clauses), invariant)
-
-
-def _over_latches(model: Circuit, clauses: Sequence[Clause]) -> Invariant:
-    def number(literal: int) -> int:
-        variable = (literal >> 1) - model.input_count
-        return -variable if literal & 1 else variable
-
-    return Invariant([tuple(map(number, clause)) for clause in clauses])
+    return format_aiger(witness, binary=not options.ascii_witness)

@@ -4,11 +4,21 @@ import math
 import os
 from dataclasses import dataclass, field
 
-from capdr._ranking.fixed import RANKERS
+from capdr._objective import Objective, checked_objective
 
-ENGINES = ("portfolio", "pdr", "bmc", "kind")
+_PDR_VARIANTS = ("pdr-signals", "pdr-local", "pdr-dynamic", "pdr-no-ctg", "pdr-paper")
+ENGINES = ("portfolio", "pdr", "bmc", "kind", "simulation", "bmc-10", *_PDR_VARIANTS)
 BACKENDS = ("native", "pysat")
+MINIMIZERS = ("none", "inv-min", "msis")
+AUXILIARY_MODES = ("none", "extension", "projection")
 MAX_SEED = 2**32 - 1
+
+_CHOICES = {
+    "engine": ENGINES,
+    "backend": BACKENDS,
+    "minimize": MINIMIZERS,
+    "auxiliary": AUXILIARY_MODES,
+}
 
 
 def _usable_cores() -> int:
@@ -27,15 +37,24 @@ class Options:
     """Megabytes (10^6 bytes) for all processes together, the calling one included."""
     seed: int = 0
     engine: str = "portfolio"
+    max_depth: int | None = None
+    """How many transitions the engine `bmc` may unroll."""
     backend: str = "native"
     """PDR's SAT solver."""
-    ranker: str = "baseline"
+    ranker: str | os.PathLike[str] = "learned"
+    """`learned`, `baseline`, `random`, `shortest`, or the path of a ranker file."""
+    minimize: str = "inv-min"
+    auxiliary: str = "none"
+    """Whether PDR may define XOR signals, and whether the proof keeps them."""
+    objective: tuple[float, float, float] = field(default_factory=Objective)
+    """The weights α, β and γ of the statistic `objective`."""
     ascii_witness: bool = False
     invariant: bool = False
     """Whether a proof must also come as DIMACS over latches, which rules out some engines."""
+    replay_log: str | os.PathLike[str] | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in (("engine", ENGINES), ("backend", BACKENDS), ("ranker", RANKERS)):
+        for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) not in choices:
                 raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
         for name in ("jobs", "time_limit", "memory_limit"):
@@ -43,5 +62,10 @@ class Options:
                 raise ValueError(f"{name.replace('_', ' ')} must be a positive number, not {value}")
         if not 0 <= self.seed <= MAX_SEED:
             raise ValueError(f"seed must be between 0 and {MAX_SEED}, not {self.seed}")
-        if self.invariant and self.engine == "kind":
-            raise ValueError("k-induction gives no invariant over latches")
+        checked_objective(self.objective)
+        if self.invariant and self.engine in ("kind", "pdr-signals"):
+            raise ValueError(f"the engine {self.engine} gives no invariant over latches")
+        if self.auxiliary != "none" and self.engine not in ("portfolio", "pdr"):
+            raise ValueError("auxiliary signals need the engine pdr or portfolio")
+        if self.max_depth is not None and (self.engine != "bmc" or self.max_depth < 0):
+            raise ValueError("a maximum depth needs the engine bmc, and cannot be negative")

@@ -5,19 +5,38 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from capdr._certificate import Claim
+from capdr._objective import Objective
 from capdr._options import Options
+from capdr._portfolio.search import Finding
 from capdr._version import __version__
+from witness import Circuit, Trace
+from witness._input import Cursor
+from witness._trace import parse_trace
 
 STATISTICS_FORMAT = 1
-_SECONDS_PER_SIZE = 0.001  # The paper's β; its α and γ are 1.
+_DIGITS = 4
 
 Statistics = Mapping[str, str | int | float | None]
+
+
+@dataclass(frozen=True)
+class Win:
+    """An answer that the checker has accepted."""
+
+    finding: Finding
+    claim: Claim
+    search_seconds: float
+    export_seconds: float
+    """Minimisation included."""
+    check_seconds: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
     verdict: Literal["sat", "unsat", "unknown"]
     statistics: Statistics
+    model: Circuit | None = None
+    """The circuit that the certificate refers to, unless the run ended before it was read."""
     certificate: bytes | None = field(default=None, repr=False)
     """The trace or witness circuit that the checker accepted."""
     invariant: bytes | None = field(default=None, repr=False)
@@ -26,44 +45,82 @@ class Result:
     """Why the verdict is unknown."""
     rejected: bool = False
     """Whether it is unknown although an engine answered, because the checker refused the answer."""
+    bounded: bool = False
+    """Whether it is unknown because no trace exists within `max_depth`, which is not certified."""
+
+    def trace(self) -> list[dict[str, bool]]:
+        """For each step of the counterexample, the inputs, latches and outputs by name."""
+        from capdr._explain.run import named_steps
+
+        return named_steps(*self._counterexample())
+
+    def failure(self) -> str:
+        """One line that names the failing property and its step."""
+        from capdr._explain.run import describe_failure
+
+        return describe_failure(*self._counterexample())
+
+    def waveform(self) -> str:
+        """The counterexample as VCD."""
+        from capdr._explain.waveform import format_waveform
+
+        return format_waveform(*self._counterexample())
+
+    def clauses(self) -> list[str]:
+        """The invariant by signal names, one line for each definition and clause."""
+        from capdr._explain.clauses import named_clauses
+
+        if self.model is None or self.invariant is None:
+            raise ValueError("there is no invariant: that needs unsat and Options(invariant=True)")
+        return named_clauses(self.model, self.invariant)
+
+    def _counterexample(self) -> tuple[Circuit, Trace]:
+        if self.verdict != "sat" or self.model is None or self.certificate is None:
+            raise ValueError(f"the verdict is {self.verdict}, so there is no counterexample")
+        return self.model, parse_trace(Cursor(self.certificate, "the trace"))
 
 
-def certified(
-    claim: Claim, engine: str, options: Options, solve_seconds: float, check_seconds: float
-) -> Result:
+def certified(model: Circuit, win: Win, options: Options, ranker: str) -> Result:
+    claim, solve_seconds = win.claim, win.search_seconds + win.export_seconds
+    cost = Objective(*options.objective).cost(solve_seconds, claim.size, win.check_seconds)
     statistics = {
-        **_statistics(options, solve_seconds),
+        **_statistics(options, ranker, solve_seconds),
         "result": claim.verdict,
-        "engine": engine,
-        "check_seconds": round(check_seconds, 4),
+        "engine": win.finding.author.name,
+        "minimize": options.minimize if claim.minimized else "none",
+        "minimize_seconds": round(win.export_seconds, _DIGITS) if claim.minimized else 0.0,
+        "check_seconds": round(win.check_seconds, _DIGITS),
+        "work": win.finding.work,
         "clauses": claim.clauses,
         "literals": None if claim.clauses is None else claim.size,
+        "size": claim.size,
         "certificate_bytes": len(claim.certificate),
-        "objective": round(solve_seconds + _SECONDS_PER_SIZE * claim.size + check_seconds, 4),
+        "objective": round(cost, _DIGITS),
     }
     return Result(
         verdict=claim.verdict,
         statistics=statistics,
+        model=model,
         certificate=claim.certificate,
         invariant=claim.invariant,
     )
 
 
-def unknown(reason: str, options: Options, seconds: float, *, rejected: bool = False) -> Result:
-    statistics = {**_statistics(options, seconds), "reason": reason}
-    return Result(verdict="unknown", statistics=statistics, reason=reason, rejected=rejected)
+def unknown(reason: str, options: Options, ranker: str, seconds: float) -> Result:
+    statistics = {**_statistics(options, ranker, seconds), "reason": reason}
+    return Result(verdict="unknown", statistics=statistics, reason=reason)
 
 
-def _statistics(options: Options, solve_seconds: float) -> Statistics:
-    absent = ("engine", "check_seconds", "clauses", "literals", "certificate_bytes", "objective")
+def _statistics(options: Options, ranker: str, solve_seconds: float) -> Statistics:
+    absent = "engine minimize minimize_seconds check_seconds work clauses literals size"
     return {
         "format": STATISTICS_FORMAT,
         "version": __version__,
         "result": "unknown",
         "reason": None,
-        "ranker": options.ranker,
+        "ranker": ranker,
         "seed": options.seed,
         "jobs": options.jobs,
-        "solve_seconds": round(solve_seconds, 4),
-        **dict.fromkeys(absent),
+        "solve_seconds": round(solve_seconds, _DIGITS),
+        **dict.fromkeys([*absent.split(), "certificate_bytes", "objective"]),
     }

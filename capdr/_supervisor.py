@@ -1,5 +1,7 @@
 """Enforces the limits from outside, since a SAT call cannot always be interrupted from within."""
 
+import logging
+import math
 import os
 import select
 import signal
@@ -8,12 +10,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, Self, TypeVar, cast
 
-from capdr._memory import proportional_bytes, resident_bytes
+from capdr._memory import children, proportional_bytes, resident_bytes
 from capdr._options import Options
+from capdr._progress import LOGGER
 from capdr._worker import STOP_SIGNALS, Failure, Worker
 
 _MEMORY_POLL_SECONDS = 0.01
-_LONGEST_WAIT_SECONDS = 3600.0
+_PROGRESS_SECONDS = 1.0
 _MEGABYTE = 10**6
 
 T = TypeVar("T")
@@ -42,19 +45,30 @@ class Supervisor:
         self._started: list[Worker] = []
         self.workers: list[Worker] = []
         """Those that have not ended."""
+        self.activity: object = ""
+        """As text, what the progress line says besides time and memory."""
+        self._progress_due = _PROGRESS_SECONDS
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.dismiss_all()
+
+    def dismiss_all(self) -> None:
         with _uninterrupted():
             for worker in self._started:
                 worker.kill()
             for worker in self._started:
                 worker.reap()
+            self._started.clear()
+            self.workers.clear()
 
     def elapsed(self) -> float:
         return time.monotonic() - self._start
+
+    def remaining(self) -> float:
+        return math.inf if self._time_limit is None else self._time_limit - self.elapsed()
 
     def start(self, name: str, function: Callable[[], object]) -> Worker:
         try:
@@ -67,6 +81,7 @@ class Supervisor:
 
     def call(self, name: str, function: Callable[[], T]) -> T:
         """Runs a step that the run cannot do without. Precondition: no worker is running."""
+        self.activity = name
         self.start(name, function)
         if isinstance(result := self.wait()[1], Failure):
             raise StoppedError(f"{name} {result.cause}")
@@ -79,6 +94,7 @@ class Supervisor:
         for pipe in by_pipe:
             poller.register(pipe, select.POLLIN)
         while not (greedy := self._over_memory_limit()):
+            self._show_progress()
             for pipe, _ in poller.poll(1000 * self._patience()):
                 if (worker := by_pipe[pipe]).receive():
                     with _uninterrupted():
@@ -91,18 +107,26 @@ class Supervisor:
         return greedy, Failure(f"exceeded its share of the memory limit of {self._memory_limit} MB")
 
     def _patience(self) -> float:
-        patience = _MEMORY_POLL_SECONDS if self._memory_limit else _LONGEST_WAIT_SECONDS
-        if self._time_limit is None:
-            return patience
-        if (remaining := self._time_limit - self.elapsed()) <= 0:
+        if (remaining := self.remaining()) <= 0:
             raise StoppedError(f"the time limit of {self._time_limit:g} s is reached")
-        return min(patience, remaining)
+        return min(_MEMORY_POLL_SECONDS if self._memory_limit else _PROGRESS_SECONDS, remaining)
+
+    def _show_progress(self) -> None:
+        if (now := self.elapsed()) >= self._progress_due and LOGGER.isEnabledFor(logging.INFO):
+            self._progress_due = math.floor(now) + _PROGRESS_SECONDS
+            megabytes = sum(map(resident_bytes, self._pids())) // _MEGABYTE
+            LOGGER.info("%d s, %d MB: %s", now, megabytes, str(self.activity))
+
+    def _pids(self) -> list[int]:
+        """A worker's child is Yosys."""
+        workers = [worker.pid for worker in self.workers]
+        return [os.getpid(), *workers, *(child for pid in workers for child in children(pid))]
 
     def _over_memory_limit(self) -> Worker | None:
         """The largest worker, once all processes together exceed the limit."""
         if self._memory_limit is None:
             return None
-        pids = [os.getpid(), *(worker.pid for worker in self.workers)]
+        pids = self._pids()
         for measure in (resident_bytes, proportional_bytes):
             if sum(map(measure, pids)) <= self._memory_limit * _MEGABYTE:
                 return None

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from capdr import _kernel
-from capdr._answer import GaveUpError
+from capdr._answer import BoundReachedError, ExhaustedError, GaveUpError
 from witness import InputError
 
 STOP_SIGNALS = frozenset({signal.SIGINT, signal.SIGTERM})
@@ -21,12 +21,18 @@ class Failure:
     """Stands in for the result of a worker that gave none."""
 
     cause: str
+    exhausted: bool = False
+    bounded: bool = False
 
 
 def describe(error: BaseException) -> Failure:
     if isinstance(error, MemoryError):
         return Failure("ran out of memory")
-    return Failure(str(error) if isinstance(error, GaveUpError) else f"crashed: {error!r}")
+    if isinstance(error, GaveUpError):
+        return Failure(
+            str(error), isinstance(error, ExhaustedError), isinstance(error, BoundReachedError)
+        )
+    return Failure(f"crashed: {error!r}")
 
 
 class Worker:

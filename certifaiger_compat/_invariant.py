@@ -1,9 +1,10 @@
-"""The paper's base-mode check of a CNF invariant, under constraints.
+"""The paper's check of a CNF invariant, in base or extension mode, under constraints.
 
 R is reset, F transition, C the constraints and P 'no bad literal is raised'.
 """
 
 from functools import reduce
+from itertools import chain
 
 from certifaiger_compat._formula import Formula, Step
 from certifaiger_compat._prover import prove
@@ -14,17 +15,14 @@ from witness._order import reset_functions
 
 
 def check_invariant(model: Circuit, invariant: Invariant) -> None:
-    highest = max((abs(literal) for clause in invariant.clauses for literal in clause), default=0)
-    if highest > model.latch_count + bool(reset_functions(model)):
-        cause = f"the invariant uses variable {highest}; the model has {model.latch_count} latches"
-        raise RejectedError("Mapping", cause)
+    _check_variables(model, invariant)
     formula = Formula()
     s = Step(formula, model)
     t = s.successor()
     # The first-cycle variable is true in a reset state and false after any step.
     (first,) = formula.free(1)
     assumed = _holds(invariant, s, first) + s.constraints()
-    if highest > model.latch_count:
+    if reset_functions(model):
         assumed += [formula.implies(first, reset) for reset in s.reset()]
 
     prove(
@@ -44,10 +42,27 @@ def check_invariant(model: Circuit, invariant: Invariant) -> None:
     prove("Safety", "Inv ∧ C → P", assumed, s.safe(), {"state": s})
 
 
+def _check_variables(model: Circuit, invariant: Invariant) -> None:
+    """A definition of a fresh variable from earlier ones is a total function, so conservative."""
+    known = set(range(1, model.latch_count + bool(reset_functions(model)) + 1))
+    for variable, left, right in invariant.definitions:
+        if variable in known or variable < 1:
+            raise RejectedError("Definitions", f"variable {variable} is not a fresh one")
+        if not {abs(left), abs(right)} <= known:
+            raise RejectedError("Definitions", f"variable {variable} reads one that is not earlier")
+        known.add(variable)
+    if strangers := set(map(abs, chain(*invariant.clauses))) - known:
+        cause = f"the invariant uses variable {max(strangers)}; the model has"
+        raise RejectedError("Mapping", f"{cause} {model.latch_count} latches")
+
+
 def _holds(invariant: Invariant, step: Step, first_cycle: int) -> list[int]:
-    variables = [*step.copy(step.circuit.latches), first_cycle]
-    negations = (
-        (variables[abs(literal) - 1] ^ (literal > 0) for literal in clause)
-        for clause in invariant.clauses
-    )
-    return [reduce(step.formula.conjoin, cube, TRUE) ^ 1 for cube in negations]
+    formula = step.formula
+    variables = dict(enumerate([*step.copy(step.circuit.latches), first_cycle], 1))
+
+    def negation(literal: int) -> int:
+        return variables[abs(literal)] ^ (literal > 0)
+
+    for variable, left, right in invariant.definitions:
+        variables[variable] = formula.equal(negation(left), negation(right)) ^ 1
+    return [reduce(formula.conjoin, map(negation, clause), TRUE) ^ 1 for clause in invariant.clauses]

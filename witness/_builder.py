@@ -54,6 +54,9 @@ class Builder:
             self._next_literal += 2
         return gate
 
+    def differ(self, left: int, right: int) -> int:
+        return self.conjoin(self.conjoin(left, right) ^ 1, self.conjoin(left ^ 1, right ^ 1) ^ 1)
+
     def all_of(self, literals: Iterable[int]) -> int:
         return reduce(self.conjoin, literals, TRUE)
 

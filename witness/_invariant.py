@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from witness._circuit import Clause
 from witness._input import Cursor, quote
 
 FORMAT_VERSION = 1
 _VERSION_COMMENT = re.compile(rb"c capdr-invariant (\d+)")
+_DEFINITION = b"c capdr-xor"
 
 
 @dataclass(frozen=True)
@@ -20,12 +22,15 @@ class Invariant:
     """
 
     clauses: Sequence[Clause]
+    definitions: Sequence[tuple[int, int, int]] = ()
+    """Auxiliary variables, each with the two literals whose XOR it is."""
 
 
 def format_invariant(invariant: Invariant, latch_count: int) -> bytes:
-    highest = max((abs(literal) for clause in invariant.clauses for literal in clause), default=0)
+    highest = max(map(abs, chain(*invariant.clauses, *invariant.definitions)), default=0)
     lines = [
         f"c capdr-invariant {FORMAT_VERSION}",
+        *(f"{_DEFINITION.decode()} {y} {a} {b}" for y, a, b in invariant.definitions),
         f"p cnf {max(highest, latch_count)} {len(invariant.clauses)}",
         *(" ".join(map(str, (*clause, 0))) for clause in invariant.clauses),
     ]
@@ -33,7 +38,8 @@ def format_invariant(invariant: Invariant, latch_count: int) -> bytes:
 
 
 def parse_invariant(cursor: Cursor) -> Invariant:
-    lines = _content_lines(cursor)
+    definitions: list[tuple[int, int, int]] = []
+    lines = _content_lines(cursor, definitions)
     header = next(lines, [])
     if len(header) != 4 or header[:2] != [b"p", b"cnf"]:
         raise cursor.error(f"expected 'p cnf VARIABLES CLAUSES', found {quote(b' '.join(header))}")
@@ -56,14 +62,28 @@ def parse_invariant(cursor: Cursor) -> Invariant:
         raise cursor.error(
             f"the header announces {clause_count} clauses, but {len(clauses)} follow"
         )
-    return Invariant(clauses)
+    return Invariant(clauses, definitions)
 
 
-def _content_lines(cursor: Cursor) -> Iterator[list[bytes]]:
+def _content_lines(cursor: Cursor, definitions: list[tuple[int, int, int]]) -> Iterator[list[bytes]]:
+    """Skips comments, but collects the definitions among them."""
     while not cursor.at_end():
         line = cursor.line("a clause")
         version = _VERSION_COMMENT.fullmatch(line)
         if version and cursor.number(version[1]) > FORMAT_VERSION:
             raise cursor.error(f"invariant format {int(version[1])} needs a newer CAPDR")
-        if line and not line.startswith(b"c"):
+        if line.startswith(_DEFINITION):
+            definitions.append(_definition(cursor, line))
+        elif line and not line.startswith(b"c"):
             yield line.split()
+
+
+def _definition(cursor: Cursor, line: bytes) -> tuple[int, int, int]:
+    words = line.removeprefix(_DEFINITION).split()
+    if len(words) != 3:
+        raise cursor.error(f"expected a variable and two literals, found {quote(line)}")
+    left, right = (
+        -cursor.number(word[1:]) if word.startswith(b"-") else cursor.number(word)
+        for word in words[1:]
+    )
+    return cursor.number(words[0]), left, right

@@ -1,18 +1,19 @@
 """Bounded model checking. It finds counterexamples, and never ends on a safe model."""
 
-from capdr._answer import Charge, Counterexample
+from capdr._answer import BoundReachedError, Counterexample
 from capdr._engines.unrolling import Unrolling
-from capdr._options import Options
-from witness import Circuit
+from capdr._task import Task
 
 
-def run_bmc(stride: int, circuit: Circuit, _options: Options, charge: Charge) -> Counterexample:
+def run_bmc(stride: int, task: Task) -> Counterexample:
     """A stride above 1 skips the costly proofs that the last depths before a bug are safe.
 
     It may then miss a counterexample whose constraints cannot be met to the end of its stride.
     """
-    run = Unrolling(circuit, charge, from_reset=True)
-    while True:
+    run = Unrolling(task, from_reset=True)
+    max_depth = task.options.max_depth
+    while max_depth is None or run.steps <= max_depth:
         run.extend(stride)
         if run.can_end_badly():
             return run.counterexample()
+    raise BoundReachedError(f"found no counterexample up to depth {max_depth}")

@@ -1,16 +1,13 @@
 """k-induction, without simple-path constraints, which the witness circuit could not express."""
 
-from capdr._answer import Charge, Counterexample, InductionProof
+from capdr._answer import Counterexample, InductionProof
 from capdr._engines.unrolling import Unrolling
-from capdr._options import Options
-from witness import Circuit
+from capdr._task import Task
 
 
-def run_induction(
-    circuit: Circuit, _options: Options, charge: Charge
-) -> Counterexample | InductionProof:
-    base = Unrolling(circuit, charge, from_reset=True)
-    step = Unrolling(circuit, charge, from_reset=False)
+def run_induction(task: Task) -> Counterexample | InductionProof:
+    base = Unrolling(task, from_reset=True)
+    step = Unrolling(task, from_reset=False)
     step.extend()
     while True:
         base.extend()

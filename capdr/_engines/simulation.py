@@ -2,10 +2,9 @@
 
 from itertools import count
 
-from capdr._answer import Charge, Counterexample
+from capdr._answer import Counterexample
 from capdr._kernel import RandomWalk
-from capdr._options import Options
-from witness import Circuit
+from capdr._task import Task
 
 _SHORTEST_WALK = 256
 _LONGEST_WALK = 16_384
@@ -14,13 +13,19 @@ _GATES_PER_WORK = 3
 _WORK_PER_WALK = 500
 
 
-def run_simulation(circuit: Circuit, options: Options, charge: Charge) -> Counterexample:
-    walker = RandomWalk(circuit, options.seed)
+def run_simulation(task: Task) -> Counterexample:
+    circuit = task.circuit
+    walker = RandomWalk(circuit, task.options.seed)
     longest = min(_LONGEST_WALK, 1 + _MAX_RECORDED_INPUTS // (1 + circuit.input_count))
     rounds = count(1)
     while True:
         # Lengths 1, 2, 1, 4, 1, 2, 1, 8, ... give each scale of depth the same effort.
         number = next(rounds)
-        if run := walker.walk(min(longest, _SHORTEST_WALK * (number & -number))):
+        steps = min(longest, _SHORTEST_WALK * (number & -number))
+        run, work = walker.walk(steps), walker.take_work()
+        if task.record:
+            task.record(("walk", steps, work, run is not None))
+        if run:
             return Counterexample(*run)
-        charge(walker.take_work() // _GATES_PER_WORK + _WORK_PER_WALK)
+        task.report(steps, 0)
+        task.charge(work // _GATES_PER_WORK + _WORK_PER_WALK)

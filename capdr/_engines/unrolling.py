@@ -1,8 +1,8 @@
 """A growing run of the circuit inside python-sat's CaDiCaL."""
 
-from capdr._answer import SETUP_WORK_PER_VARIABLE, Charge, Counterexample, GaveUpError
+from capdr._answer import SETUP_WORK_PER_VARIABLE, Counterexample, GaveUpError
 from capdr._kernel import System, Unroller
-from witness import Circuit
+from capdr._task import Task
 
 _CONFLICTS_PER_CHARGE = 2000
 _MAX_CLAUSES = 20_000_000  # Keeps a worker within its share of the competition's memory.
@@ -16,12 +16,13 @@ _WORK_PER_CALL = 20_000
 
 
 class Unrolling:
-    def __init__(self, circuit: Circuit, charge: Charge, *, from_reset: bool) -> None:
+    def __init__(self, task: Task, *, from_reset: bool) -> None:
         from pysat.solvers import Solver  # Here, as most runs end before they need it.
 
-        charge(SETUP_WORK_PER_VARIABLE * circuit.variable_count)
+        circuit = task.circuit
+        task.charge(SETUP_WORK_PER_VARIABLE * circuit.variable_count)
         self._constraints = circuit.constraints
-        self._charge = charge
+        self._task = task
         self._system = System(circuit)
         self._unroller = Unroller(self._system, from_reset)
         self._solver = Solver(name="cadical195")
@@ -45,19 +46,22 @@ class Unrolling:
             raise GaveUpError(f"reached its size limit after {self.steps} steps")
         self._solver.append_formula(clauses)
         self.steps += count
-        self._charge(_WORK_PER_CLAUSE * growth + _WORK_PER_CALL)
+        self._task.report(self.steps - 1, 0)
+        self._task.charge(_WORK_PER_CLAUSE * growth + _WORK_PER_CALL)
 
     def can_end_badly(self) -> bool:
         """Whether one of the steps that were added last can be bad."""
         while True:
             self._solver.conf_budget(_CONFLICTS_PER_CHARGE)
             outcome: bool | None = self._solver.solve_limited([self._goal])
+            counts = self._solver.accum_stats()
+            if self._task.record:
+                self._task.record(("bound", self.steps, counts["conflicts"], outcome))
             if outcome:
                 return True
-            counts = self._solver.accum_stats()
             work = _WORK_PER_PROPAGATION * counts["propagations"]
             work += _WORK_PER_CONFLICT * counts["conflicts"]
-            self._charge(work - self._work)
+            self._task.charge(work - self._work)
             self._work = work
             if outcome is not None:
                 return False

@@ -10,9 +10,6 @@ from capdr._kernel import Cube
 
 
 class Backend(Protocol):
-    @property
-    def queries(self) -> int: ...
-
     def add_frame(self) -> None:
         """Appends a frame with no lemmas."""
 
@@ -38,3 +35,6 @@ class Backend(Protocol):
         With these inputs, every state of the cube meets the constraints and has the last query's
         outcome. Being thorough takes more queries for a shorter cube.
         """
+
+    def whole_state(self) -> tuple[Cube, Cube]:
+        """Like `lift`, but the cube has every state variable."""

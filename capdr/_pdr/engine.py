@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
-from capdr._answer import SETUP_WORK_PER_VARIABLE, Charge, ClauseProof, Counterexample
-from capdr._kernel import Activity, NativeBackend, System
-from capdr._options import Options
+from capdr._answer import SETUP_WORK_PER_VARIABLE, ClauseProof, Counterexample
+from capdr._kernel import NativeBackend, ProofState, System
 from capdr._pdr.backend import Backend
+from capdr._pdr.definitions import Definitions, Rewriter
 from capdr._pdr.effort import EffortPolicy, fixed_effort
 from capdr._pdr.frames import Frames
 from capdr._pdr.generalise import Generaliser
 from capdr._pdr.obligations import Obligation, ObligationQueue
 from capdr._pdr.push import push_lemmas
 from capdr._pdr.pysat_backend import PysatBackend
-from capdr._ranking.fixed import RANKERS
-from witness import Circuit
+from capdr._pdr.recording import RecordingBackend
+from capdr._task import Task
 
 _WORK_PER_OBLIGATION = 1000
 
@@ -24,12 +25,12 @@ _WORK_PER_OBLIGATION = 1000
 class PdrSettings:
     effort: EffortPolicy = fixed_effort
     internal_signals: bool = False
+    plain: bool = False
+    """As in the paper: obligations are whole states, and end once they are blocked."""
 
 
-def run_pdr(
-    settings: PdrSettings, circuit: Circuit, options: Options, charge: Charge
-) -> Counterexample | ClauseProof:
-    return Pdr(settings, System(circuit, settings.internal_signals), options, charge).run()
+def run_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
+    return Pdr(settings, System(task.circuit, settings.internal_signals), task).run()
 
 
 class Pdr:
@@ -37,53 +38,73 @@ class Pdr:
         self,
         settings: PdrSettings,
         system: System,
-        options: Options,
-        charge: Charge,
+        task: Task,
         earlier: Pdr | None = None,
+        definitions: Definitions | None = None,
     ) -> None:
-        """An earlier run on an abstraction of the system hands its lemmas down."""
-        charge(SETUP_WORK_PER_VARIABLE * system.variable_count)
+        """An earlier run, with fewer state variables, hands its lemmas down."""
+        task.charge(SETUP_WORK_PER_VARIABLE * system.variable_count)
         self._effort = settings.effort
         self._system = system
-        self._charge = charge
-        self._activity: Activity = earlier._activity if earlier else Activity(system.variable_count)
-        self._ranker = ranker = RANKERS[options.ranker](self._activity, options.seed)
-        self._backend: Backend = (
-            NativeBackend(system, self._activity, options.seed, charge)
-            if options.backend == "native"
-            else PysatBackend(system, charge)
-        )
-        self._frames: Frames = Frames(self._backend, system.variable_count)
+        self._task = task
+        self._state: ProofState = earlier._state if earlier else ProofState()
+        self._state.follow(system)
+        self._ranker = ranker = task.make_ranker(system, self._state, task.options.seed)
+        self._backend = backend = self._make_backend()
+        self._predecessor = backend.whole_state if settings.plain else partial(backend.lift, True)
+        self._frames: Frames = Frames(backend, system.variable_count)
         if earlier:
             self._frames.inherit(earlier._frames)
-        self._queue = ObligationQueue(ranker)
-        self._generaliser = Generaliser(system, self._backend, self._frames, ranker, self._activity)
+        self.queue = ObligationQueue(ranker, follow_blocked=not settings.plain)
+        self.queue.open_frame(self._frames.top)
+        rewriter = Rewriter(definitions, system, backend, ranker) if definitions else None
+        self._generaliser = Generaliser(system, backend, self._frames, ranker, self._state, rewriter)
 
     def run(self) -> Counterexample | ClauseProof:
-        backend, frames, queue = self._backend, self._frames, self._queue
-        while True:
-            # While the top frame is 0, this is the check for a counterexample of length 0.
-            queue.open_frame(frames.top)
-            while obligation := queue.pop() or self._bad_obligation():
-                if self._system.meets_initial(obligation.cube):
-                    return obligation.counterexample()
-                self._try_to_block(obligation)
-            frames.extend()
-            if (fixpoint := push_lemmas(backend, frames, self._ranker)) is not None:
-                return ClauseProof(frames.clauses_above(fixpoint))
+        while not (answer := self.step()):
+            pass
+        return answer
+
+    def step(self) -> Counterexample | ClauseProof | None:
+        """Serves one obligation or, if the top frame has no bad state left, opens a new frame."""
+        frames = self._frames
+        # While the top frame is 0, this is the check for a counterexample of length 0.
+        if obligation := self.queue.pop() or self._bad_obligation():
+            return self.serve(obligation)
+        frames.extend()
+        if (fixpoint := push_lemmas(self._backend, frames, self._ranker, self._state)) is not None:
+            return ClauseProof(frames.clauses_above(fixpoint))
+        self.queue.open_frame(frames.top)
+        return None
+
+    def serve(self, obligation: Obligation) -> Counterexample | None:
+        cube, frame, task = obligation.cube, obligation.frame, self._task
+        task.charge(_WORK_PER_OBLIGATION)
+        if task.record:
+            task.record(("serve", frame, cube.literals()))
+        if self._system.meets_initial(cube):
+            return obligation.counterexample()
+        if (blocked := self._frames.lemmas.blocked_up_to(cube)) >= frame:
+            self.queue.blocked(obligation, blocked)
+        elif (core := self._backend.inductive_core(frame - 1, cube, cube)) is not None:
+            self._state.note_core(cube, core)
+            blocked = self._generaliser.learn(core, frame, self._effort(obligation))
+            self.queue.blocked(obligation, blocked)
+            task.report(self._frames.top, len(self._frames.lemmas))
+        else:
+            self.queue.add(obligation.wait_for(*self._predecessor()))
+        return None
 
     def _bad_obligation(self) -> Obligation | None:
         if self._backend.reaches_bad(self._frames.top):
-            return Obligation(self._frames.top, *self._backend.lift(thorough=True))
+            return Obligation(self._frames.top, *self._predecessor())
         return None
 
-    def _try_to_block(self, obligation: Obligation) -> None:
-        self._charge(_WORK_PER_OBLIGATION)
-        cube, frame = obligation.cube, obligation.frame
-        if (blocked := self._frames.lemmas.blocked_up_to(cube)) >= frame:
-            self._queue.blocked(obligation, blocked)
-        elif (core := self._backend.inductive_core(frame - 1, cube, cube)) is not None:
-            blocked = self._generaliser.learn(core, frame, self._effort(obligation))
-            self._queue.blocked(obligation, blocked)
-        else:
-            self._queue.add(obligation.wait_for(*self._backend.lift(thorough=True)))
+    def _make_backend(self) -> Backend:
+        system, task = self._system, self._task
+        backend: Backend = (
+            NativeBackend(system, self._ranker.literal_order, task.options.seed, task.charge)
+            if task.options.backend == "native"
+            else PysatBackend(system, task.charge)
+        )
+        return RecordingBackend(backend, task.record) if task.record else backend

@@ -1,7 +1,8 @@
 """Shrinks a blocked cube to a short lemma, which is choice point 1."""
 
-from capdr._kernel import Activity, Cube, System
+from capdr._kernel import Cube, ProofState, System
 from capdr._pdr.backend import Backend
+from capdr._pdr.definitions import Rewriter
 from capdr._pdr.effort import NONE, Effort
 from capdr._pdr.frames import Frames
 from capdr._ranking.ranker import SHARED_WITH_PARENT, Ranker
@@ -11,31 +12,35 @@ _EMPTY = Cube([])
 
 class Generaliser:
     def __init__(
-        self, system: System, backend: Backend, frames: Frames, ranker: Ranker, activity: Activity
+        self, system: System, backend: Backend, frames: Frames, ranker: Ranker, state: ProofState, rewriter: Rewriter | None,
     ) -> None:
         self._meets_initial = system.meets_initial
         self._backend = backend
         self._frames = frames
         self._ranker = ranker
-        self._activity = activity
+        self._state = state
+        self._rewriter = rewriter
 
     def learn(self, cube: Cube, frame: int, effort: Effort) -> int:
         """Adds a lemma for a cube that is blocked at the frame. Returns the lemma's frame."""
         parent = self._frames.lemmas.subsuming(cube, frame - 1)
         necessary = _EMPTY
-        for proposal in self._ranker.order_subcubes(cube, frame, parent):
+        for proposal in self._ranker.order_subcubes(cube, parent):
             if proposal == SHARED_WITH_PARENT:
                 if parent is not None and len(parent) < len(cube) and parent.subsumes(cube):
                     cube = self._backend.inductive_core(frame - 1, parent, cube) or cube
             elif proposal in cube:
                 subcube = self._shrink(cube.without(proposal), cube, frame, necessary, effort)
+                self._state.note_deletion(proposal, subcube is not None)
                 if subcube is None:
                     necessary = necessary.with_literal(proposal)
                 else:
                     cube = subcube
                     if not necessary.subsumes(cube):
                         necessary = Cube([lit for lit in necessary.literals() if lit in cube])
-        self._activity.bump(cube)
+        if self._rewriter:
+            cube = self._rewriter.rewrite(cube, frame)
+        self._state.note_lemma(cube, frame)
         return self._frames.add_highest(cube, frame)
 
     def _shrink(

@@ -7,22 +7,21 @@ stay true throughout, because revealing only takes behaviours away.
 
 from dataclasses import replace
 
-from capdr._answer import Charge, ClauseProof, Counterexample
+from capdr._answer import ClauseProof, Counterexample
 from capdr._kernel import Replay, System
-from capdr._options import Options
 from capdr._pdr.engine import Pdr, PdrSettings
+from capdr._task import Task
 from witness import Circuit
 
 
-def run_localised_pdr(
-    settings: PdrSettings, circuit: Circuit, options: Options, charge: Charge
-) -> Counterexample | ClauseProof:
+def run_localised_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
+    circuit = task.circuit
     hidden = set(circuit.latches)
     constraints: list[int] = []
     pdr = None
     while True:
         system = System(replace(circuit, constraints=constraints), hidden=sorted(hidden))
-        pdr = Pdr(settings, system, options, charge, earlier=pdr)
+        pdr = Pdr(settings, system, task, earlier=pdr)
         if isinstance(answer := pdr.run(), ClauseProof):
             return answer
         free = [lit for lit in answer.inputs[0] if _is_uninitialised(circuit, lit & ~1)]
@@ -32,7 +31,7 @@ def run_localised_pdr(
             return Counterexample(initial, answer.inputs)
         hidden.difference_update(replay.contradicted_latches)
         constraints += set(replay.broken_constraints).difference(constraints)
-        charge(len(answer.inputs) * circuit.variable_count)
+        task.charge(len(answer.inputs) * circuit.variable_count)
 
 
 def _is_uninitialised(circuit: Circuit, signal: int) -> bool:

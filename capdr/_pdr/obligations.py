@@ -25,6 +25,14 @@ class Obligation:
     awaited: bool = False
     """Whether the successor is not ready until this obligation is blocked."""
     attempts: float = 0.0
+    """How often a predecessor was found, fading as the obligation moves to later frames."""
+    requeues: int = 0
+    first_ticket: int = 0
+    age: int = 0
+    """How many obligations were queued between its first and its latest turn in the queue."""
+
+    def facts(self) -> tuple[int, int, float, int, int, bool]:
+        return self.frame, self.depth, self.attempts, self.requeues, self.age, self.awaited
 
     def wait_for(self, predecessor: Cube, inputs: Cube) -> Obligation:
         """The obligation to block a predecessor first."""
@@ -44,9 +52,11 @@ class Obligation:
 class ObligationQueue:
     """Serves in the ranker's order, except that every FAIRNESS_PERIOD-th turn is the oldest's."""
 
-    def __init__(self, ranker: Ranker) -> None:
+    def __init__(self, ranker: Ranker, *, follow_blocked: bool = True) -> None:
+        self._follow_blocked = follow_blocked
         self._priority = ranker.obligation_priority
-        self._ready: dict[int, Obligation] = {}
+        self.ready: dict[int, Obligation] = {}
+        """By ticket, oldest first. One that is taken from here leaves the queue."""
         self._heap: list[tuple[tuple[float, ...], int]] = []
         self._waiting: list[Obligation] = []
         self._followed: dict[Cube, Obligation] = {}
@@ -66,7 +76,12 @@ class ObligationQueue:
             self._waiting.append(obligation)
             return
         self._added += 1
-        self._ready[self._added] = obligation
+        if obligation.first_ticket:
+            obligation.requeues += 1
+            obligation.age = self._added - obligation.first_ticket
+        else:
+            obligation.first_ticket = self._added
+        self.ready[self._added] = obligation
         heappush(self._heap, (self._priority(obligation), self._added))
 
     def blocked(self, obligation: Obligation, frame: int) -> None:
@@ -74,6 +89,8 @@ class ObligationQueue:
         if obligation.awaited and obligation.successor:
             obligation.awaited = False
             self.add(obligation.successor)
+        if not self._follow_blocked:
+            return
         # Under an unlucky order, copies of one cube would double with every frame.
         if self._followed.setdefault(obligation.cube, obligation) is not obligation:
             return
@@ -82,12 +99,12 @@ class ObligationQueue:
         self.add(obligation)
 
     def pop(self) -> Obligation | None:
-        if not self._ready:
+        if not self.ready:
             self._heap.clear()
             return None
         self._served += 1
         if self._served % FAIRNESS_PERIOD == 0:
-            return self._ready.pop(next(iter(self._ready)))
-        while (obligation := self._ready.pop(heappop(self._heap)[1], None)) is None:
+            return self.ready.pop(next(iter(self.ready)))
+        while (obligation := self.ready.pop(heappop(self._heap)[1], None)) is None:
             pass
         return obligation

@@ -1,18 +1,21 @@
 """Moves lemmas to later frames, which is choice point 3."""
 
+from capdr._kernel import ProofState
 from capdr._pdr.backend import Backend
 from capdr._pdr.frames import Frames
 from capdr._ranking.ranker import Ranker
 
 
-def push_lemmas(backend: Backend, frames: Frames, ranker: Ranker) -> int | None:
+def push_lemmas(backend: Backend, frames: Frames, ranker: Ranker, state: ProofState) -> int | None:
     """Pushes towards the top frame. Returns a frame that then equals the next, if any does."""
     lemmas = frames.lemmas
     for frame in range(frames.lowest_changed, frames.top):
-        for cube in ranker.order_pushes(lemmas.at(frame), frame):
+        for cube in ranker.order_pushes(lemmas.at(frame)):
             if not lemmas.holds(cube, frame):
                 continue  # A lemma pushed since has subsumed it.
-            if (core := backend.inductive_core(frame, cube, cube)) is not None:
+            core = backend.inductive_core(frame, cube, cube)
+            state.note_push(cube, core is not None)
+            if core is not None:
                 frames.add(core, frame + 1)
         if not lemmas.count(frame):
             break

@@ -60,7 +60,6 @@ class PysatBackend:
         self._frames, self._lifting = _CircuitSolver(system), _CircuitSolver(system)
         self._activations: list[int] = []
         self._targets: list[int] = []
-        self.queries = 0
         for constraint in circuit.constraints:
             self._frames.add([constraint])
         self.add_frame()
@@ -94,6 +93,9 @@ class PysatBackend:
             state = [literal for literal in reversed(state) if literal in self._lifting.core]
         return Cube(state), Cube(inputs)
 
+    def whole_state(self) -> tuple[Cube, Cube]:
+        return Cube(self._true_literals(self._state)), Cube(self._true_literals(self._inputs))
+
     def _true_literals(self, signals: Iterable[int]) -> list[int]:
         return [signal if signal in self._frames.model else signal ^ 1 for signal in signals]
 
@@ -102,6 +104,5 @@ class PysatBackend:
         return self._solve(self._frames, self._activations[frame:] + targets, clause)
 
     def _solve(self, solver: _CircuitSolver, assumptions: list[int], clause: list[int]) -> bool:
-        self.queries += 1
         self._charge(_WORK_PER_VARIABLE * self._system.variable_count)
         return solver.solve(assumptions, clause)

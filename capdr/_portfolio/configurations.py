@@ -4,17 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from capdr._answer import Answer, Charge
+from capdr._answer import Answer
 from capdr._engines.bmc import run_bmc
 from capdr._engines.induction import run_induction
 from capdr._engines.simulation import run_simulation
-from capdr._options import MAX_SEED, Options
+from capdr._options import MAX_SEED
 from capdr._pdr.effort import dynamic_effort, no_effort
 from capdr._pdr.engine import PdrSettings, run_pdr
+from capdr._pdr.extension import run_extended_pdr
 from capdr._pdr.localisation import run_localised_pdr
-from witness import Circuit
+from capdr._task import Task
 
-Engine = Callable[[Circuit, Options, Charge], Answer]
+Engine = Callable[[Task], Answer]
 
 
 @dataclass(frozen=True)
@@ -25,16 +26,18 @@ class Configuration:
     """Whether its proofs are clauses over latches, which can be written as DIMACS."""
     seed_offset: int = 0
 
-    def run(self, circuit: Circuit, options: Options, charge: Charge) -> Answer:
-        seed = (options.seed + self.seed_offset) % (MAX_SEED + 1)
-        return self.engine(circuit, replace(options, seed=seed), charge)
+    def run(self, task: Task) -> Answer:
+        seed = (task.options.seed + self.seed_offset) % (MAX_SEED + 1)
+        return self.engine(replace(task, options=replace(task.options, seed=seed)))
 
     def reseeded(self, offset: int) -> "Configuration":
         return replace(self, name=f"{self.name}#{offset}", seed_offset=offset)
 
 
 PDR = Configuration("pdr", partial(run_pdr, PdrSettings()))
-PDR_PLAIN = Configuration("pdr-plain", partial(run_pdr, PdrSettings(no_effort)))
+PDR_PAPER = Configuration("pdr-paper", partial(run_pdr, PdrSettings(no_effort, plain=True)))
+PDR_XOR = Configuration("pdr-xor", partial(run_extended_pdr, PdrSettings()))
+PDR_NO_CTG = Configuration("pdr-no-ctg", partial(run_pdr, PdrSettings(no_effort)))
 PDR_DYNAMIC = Configuration("pdr-dynamic", partial(run_pdr, PdrSettings(dynamic_effort)))
 PDR_SIGNALS = Configuration(
     "pdr-signals", partial(run_pdr, PdrSettings(internal_signals=True)), over_latches=False
@@ -44,3 +47,6 @@ BMC = Configuration("bmc", partial(run_bmc, 1))
 BMC_10 = Configuration("bmc-10", partial(run_bmc, 10))
 KIND = Configuration("kind", run_induction, over_latches=False)
 SIMULATION = Configuration("simulation", run_simulation)
+
+_ALL = (PDR, PDR_PAPER, PDR_XOR, PDR_NO_CTG, PDR_DYNAMIC, PDR_SIGNALS, PDR_LOCAL)
+CONFIGURATIONS = {each.name: each for each in (*_ALL, BMC, BMC_10, KIND, SIMULATION)}

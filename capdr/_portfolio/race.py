@@ -1,20 +1,30 @@
-"""Starts the workers, has each claim checked, and lets the first certified one win."""
+"""Starts the workers, has each claim checked, and lets the first certified one win.
+
+An answer passes through three processes: the search, the making of the claim, and the checker. So
+nothing that an engine or the minimiser does to its memory can reach the checker.
+"""
 
 import logging
-from dataclasses import dataclass
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
-from capdr._certificate import Claim, make_claim
-from capdr._options import Options
-from capdr._portfolio.configurations import Configuration
+from capdr._answer import ClauseProof
+from capdr._certificate import Claim, make_claim, objection
+from capdr._minimize.budget import Budget
 from capdr._portfolio.schedule import Shares, schedule
-from capdr._portfolio.turns import Turns
-from capdr._preprocess.reduction import Reduction
-from capdr._result import Result, certified, unknown
+from capdr._portfolio.search import Finding, search
+from capdr._problem import Problem
+from capdr._progress import Progress
+from capdr._replay.writer import Logs
+from capdr._result import Win
 from capdr._supervisor import Supervisor
 from capdr._worker import Failure, Worker
-from certifaiger_compat import RejectedError, check_certificate
-from witness import Circuit, InputError
+
+_CHECK_TIME_MARGIN = 2
 
 _log = logging.getLogger(__name__)
 
@@ -22,87 +32,112 @@ _log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class _Offer:
     shares: Shares
-    author: Configuration
-    claim: Claim
-    seconds: float
+    finding: Finding
+    search_seconds: float
+    minimize: bool = False
 
 
 class Race:
     def __init__(
-        self, supervisor: Supervisor, model: Circuit, reduction: Reduction, options: Options
+        self,
+        supervisor: Supervisor,
+        problem: Problem,
+        logs: Logs | None = None,
+        work_limit: float = math.inf,
     ) -> None:
+        """The work limit applies to each worker."""
         self._supervisor = supervisor
-        self._model = model
-        self._reduction = reduction
-        self._options = options
-        self._searching: dict[Worker, Shares] = {}
-        self._checking: dict[Worker, _Offer] = {}
-        self._last_loss = ""
+        self._problem = problem
+        self._schedule = schedule(problem.options)
+        self._progress = Progress([engine.name for shares in self._schedule for engine in shares])
+        self._search = partial(search, progress=self._progress, logs=logs, work_limit=work_limit)
+        self._next_steps: dict[Worker, Callable[[Any], None]] = {}
+        self.win: Win | None = None
+        """The best certified answer so far. It stands even if `run` is stopped."""
+        self.last_loss = Failure("")
         self.rejected = False
+        self.exhausted = False
+        """Whether a worker reached the work limit."""
 
-    def run(self) -> Result:
-        supervisor = self._supervisor
-        for shares in schedule(self._options):
+    def run(self) -> None:
+        self._supervisor.activity = self._progress
+        for shares in self._schedule:
             self._start_search(shares)
-        while supervisor.workers:
-            worker, outcome = supervisor.wait()
-            if worker in self._searching:
-                self._on_search_end(worker, outcome)
-            elif result := self._on_check_end(worker, outcome):
-                return result
-        return unknown(self._last_loss, self._options, supervisor.elapsed(), rejected=self.rejected)
+        while self._supervisor.workers:
+            worker, outcome = self._supervisor.wait()
+            self._next_steps.pop(worker)(outcome)
+
+    def _start(self, name: str, job: Callable[[], object], then: Callable[[Any], None]) -> None:
+        self._next_steps[self._supervisor.start(name, job)] = then
 
     def _start_search(self, shares: Shares) -> None:
         name = "+".join(configuration.name for configuration in shares)
-        self._searching[self._supervisor.start(name, partial(self._search, shares))] = shares
+        job = partial(self._search, self._problem, shares)
+        self._start(name, job, partial(self._on_search_end, name, shares))
 
-    def _search(self, shares: Shares) -> tuple[Configuration, Claim] | Failure:
-        outcome = Turns(shares, self._reduction.circuit, self._options).first_answer()
+    def _on_search_end(self, name: str, shares: Shares, outcome: Finding | Failure) -> None:
         if isinstance(outcome, Failure):
-            return outcome
-        author, answer = outcome
-        return author, make_claim(self._model, self._reduction, answer, self._options)
-
-    def _on_search_end(
-        self, worker: Worker, outcome: tuple[Configuration, Claim] | Failure
-    ) -> None:
-        shares = self._searching.pop(worker)
-        if isinstance(outcome, Failure):
-            self._lose(f"{worker.name} {outcome.cause}")
+            self._lose(replace(outcome, cause=f"{name} {outcome.cause}"))
             return
-        author, claim = outcome
-        # A process of its own, so that nothing an engine did to its memory can reach the checker.
-        checker = self._supervisor.start("the checker", partial(_objection, self._model, claim))
-        self._checking[checker] = _Offer(shares, author, claim, self._supervisor.elapsed())
+        # Under a time limit, the answer is made safe before any time goes into minimising it.
+        at_once = self._can_minimize(outcome) and self._problem.options.time_limit is None
+        self._start_claim(_Offer(shares, outcome, self._supervisor.elapsed(), minimize=at_once))
 
-    def _on_check_end(self, worker: Worker, objection: str | Failure | None) -> Result | None:
-        offer = self._checking.pop(worker)
-        name = offer.author.name
-        if objection is None:
-            check_seconds = self._supervisor.elapsed() - offer.seconds
-            return certified(offer.claim, name, self._options, offer.seconds, check_seconds)
-        if isinstance(objection, Failure):
-            loss = f"the checker {objection.cause} on the certificate of {name}"
-        else:
+    def _can_minimize(self, finding: Finding) -> bool:
+        return self._problem.options.minimize != "none" and isinstance(finding.answer, ClauseProof)
+
+    def _start_claim(self, offer: _Offer, deadline: float = math.inf) -> None:
+        budget = None
+        if offer.minimize:
+            budget = Budget.after_search(self._problem.options.minimize, offer.finding.work)
+            budget.deadline = deadline
+        job = partial(make_claim, self._problem, offer.finding.answer, budget)
+        self._supervisor.activity = "minimising" if offer.minimize else "making the certificate"
+        self._start("the export", job, partial(self._on_claim, offer, self._supervisor.elapsed()))
+
+    def _on_claim(self, offer: _Offer, start: float, claim: Claim | Failure) -> None:
+        if isinstance(claim, Failure):
+            self._drop(offer, f"the export {claim.cause} on the answer of")
+            return
+        now = self._supervisor.elapsed()
+        win = Win(offer.finding, claim, offer.search_seconds, now - start, check_seconds=0)
+        job = partial(objection, self._problem.model, claim)
+        self._supervisor.activity = "checking"
+        self._start("the checker", job, partial(self._on_check_end, offer, win, now))
+
+    def _on_check_end(
+        self, offer: _Offer, win: Win, start: float, refusal: str | Failure | None
+    ) -> None:
+        if isinstance(refusal, Failure):
+            self._drop(offer, f"the checker {refusal.cause} on the certificate of")
+            return
+        if refusal is not None:
             self.rejected = True
-            loss = f"the checker rejected the certificate of {name}: {objection}"
+            self._drop(offer, "the checker rejected the certificate of", f": {refusal}")
+            return
+        self.win = win = replace(win, check_seconds=self._supervisor.elapsed() - start)
+        self._supervisor.dismiss_all()
+        if self._problem.options.time_limit and self._can_minimize(win.finding) and not offer.minimize:
+            reserve = _CHECK_TIME_MARGIN * (win.export_seconds + win.check_seconds)
+            if (spare := self._supervisor.remaining() - reserve) > 0:
+                self._start_claim(replace(offer, minimize=True), time.monotonic() + spare)
+
+    def _drop(self, offer: _Offer, what: str, why: str = "") -> None:
+        author = offer.finding.author
+        loss = f"{what} {author.name}{why}"
+        if offer.minimize:
+            _log.warning("%s; going back to the proof before minimisation", loss)
+            if not self.win:
+                self._start_claim(replace(offer, minimize=False))
+            return
         # The engines that shared the author's process start again without it.
-        if others := {other: n for other, n in offer.shares.items() if other != offer.author}:
+        if others := {other: n for other, n in offer.shares.items() if other != author}:
             self._start_search(others)
-        self._lose(loss)
-        return None
+        self._supervisor.activity = self._progress
+        self._lose(Failure(loss))
 
-    def _lose(self, loss: str) -> None:
-        self._last_loss = loss
-        if self._supervisor.workers:
-            _log.warning("%s; the others go on", loss)
-
-
-def _objection(model: Circuit, claim: Claim) -> str | None:
-    try:
-        for data in (claim.certificate, claim.invariant):
-            if data is not None and check_certificate(model, data) != claim.verdict:
-                return f"it does not show {claim.verdict}"
-    except (RejectedError, InputError) as error:
-        return str(error).partition("\n")[0]
-    return None
+    def _lose(self, loss: Failure) -> None:
+        self.last_loss = loss
+        self.exhausted |= loss.exhausted
+        if self._supervisor.workers and not loss.exhausted:
+            _log.warning("%s; the others go on", loss.cause)

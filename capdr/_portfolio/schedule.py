@@ -4,11 +4,13 @@ from capdr._options import Options
 from capdr._portfolio.configurations import (
     BMC,
     BMC_10,
+    CONFIGURATIONS,
     KIND,
+    PDR_XOR,
     PDR,
     PDR_DYNAMIC,
     PDR_LOCAL,
-    PDR_PLAIN,
+    PDR_NO_CTG,
     PDR_SIGNALS,
     SIMULATION,
     Configuration,
@@ -16,8 +18,6 @@ from capdr._portfolio.configurations import (
 
 Shares = dict[Configuration, int]
 """The configurations of one worker, each with its share of the solver work."""
-
-_SINGLE_ENGINES = {"pdr": PDR, "bmc": BMC, "kind": KIND}
 
 _FEW_CORES: dict[int, list[Shares]] = {
     1: [{PDR: 11, SIMULATION: 3, PDR_SIGNALS: 2, PDR_LOCAL: 2, BMC: 1, KIND: 1}],
@@ -27,18 +27,19 @@ _FEW_CORES: dict[int, list[Shares]] = {
     5: [{PDR: 1}, {SIMULATION: 1, KIND: 1}, {BMC: 1}, {PDR_SIGNALS: 1}, {PDR_LOCAL: 1}],
 }
 
-_DISTINCT = (PDR, SIMULATION, BMC, PDR_SIGNALS, PDR_LOCAL, KIND, PDR_DYNAMIC, BMC_10, PDR_PLAIN)
+_DISTINCT = (PDR, SIMULATION, BMC, PDR_SIGNALS, PDR_LOCAL, KIND, PDR_DYNAMIC, BMC_10, PDR_NO_CTG)
 # PDR's time on a model varies widely with its seed, so further cores repeat it.
 _REPEATED = (PDR, PDR_SIGNALS, PDR_LOCAL, PDR_DYNAMIC, SIMULATION, PDR_SIGNALS, PDR)
 BY_COMPLEMENT = (*_DISTINCT, *(each.reseeded(n) for n, each in enumerate(_REPEATED, 1)))
 
 
 def schedule(options: Options) -> list[Shares]:
-    if options.engine in _SINGLE_ENGINES:
-        return [{_SINGLE_ENGINES[options.engine]: 1}]
-    workers = _FEW_CORES.get(options.jobs) or [{each: 1} for each in BY_COMPLEMENT[: options.jobs]]
+    if options.engine in CONFIGURATIONS:
+        workers = [{CONFIGURATIONS[options.engine]: 1}]
+    else:
+        workers = _FEW_CORES.get(options.jobs) or [{each: 1} for each in BY_COMPLEMENT]
+    if options.auxiliary != "none":
+        workers = [{PDR_XOR if c == PDR else c: n for c, n in each.items()} for each in workers]
     if options.invariant:
-        workers = [
-            {each: n for each, n in shares.items() if each.over_latches} for shares in workers
-        ]
-    return [shares for shares in workers if shares]
+        workers = [{c: n for c, n in each.items() if c.over_latches} for each in workers]
+    return [shares for shares in workers[: options.jobs] if shares]

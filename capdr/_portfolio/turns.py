@@ -5,32 +5,33 @@ Each engine has a thread only to keep its place: exactly one of them runs at any
 
 import logging
 import threading
+from collections.abc import Callable
 from functools import partial
 from queue import SimpleQueue
+from typing import Generic, TypeVar
 
-from capdr._answer import Answer
-from capdr._options import Options
+from capdr._answer import Charge
 from capdr._portfolio.configurations import Configuration
 from capdr._portfolio.schedule import Shares
 from capdr._worker import Failure, describe
-from witness import Circuit
 
 _TURN_WORK = 20_000_000  # Long turns keep caches warm, and spare easy models the other engines.
 
 _log = logging.getLogger(__name__)
 
+T = TypeVar("T")
 
-class Turns:
-    def __init__(self, shares: Shares, circuit: Circuit, options: Options) -> None:
+
+class Turns(Generic[T]):
+    def __init__(self, shares: Shares, run: Callable[[Configuration, Charge], T]) -> None:
         self._shares = shares
-        self._circuit = circuit
-        self._options = options
+        self._run = run
         self._used = dict.fromkeys(shares, 0.0)
         self._batons = {engine: threading.Semaphore(0) for engine in shares}
-        self._outcome: SimpleQueue[tuple[Configuration, Answer] | Failure] = SimpleQueue()
+        self._outcome: SimpleQueue[T | Failure] = SimpleQueue()
         self._turn_work = 0
 
-    def first_answer(self) -> tuple[Configuration, Answer] | Failure:
+    def first_answer(self) -> T | Failure:
         """The other engines stay suspended, so the process should end soon after."""
         for engine in self._shares:
             threading.Thread(target=self._play, args=(engine,), daemon=True).start()
@@ -40,15 +41,15 @@ class Turns:
     def _play(self, engine: Configuration) -> None:
         self._batons[engine].acquire()
         try:
-            charge = partial(self._charge, engine)
-            self._outcome.put((engine, engine.run(self._circuit, self._options, charge)))
+            self._outcome.put(self._run(engine, partial(self._charge, engine)))
         except Exception as error:
+            failure = describe(error)
             del self._used[engine]
-            if self._used:
-                _log.warning("%s %s; the others go on", engine.name, describe(error).cause)
-                self._pass_baton()
-            else:
-                self._outcome.put(describe(error))
+            if not self._used or failure.exhausted:
+                self._outcome.put(failure)
+                return
+            _log.warning("%s %s; the others go on", engine.name, failure.cause)
+            self._pass_baton()
 
     def _charge(self, engine: Configuration, work: int) -> None:
         self._turn_work += work

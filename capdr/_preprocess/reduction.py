@@ -1,11 +1,12 @@
 """The preprocessing steps, in their order, and the record that undoes them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from capdr import _kernel
 from capdr._preprocess.first_cycle import add_first_cycle, constrain_resets
 from witness import Circuit
+from witness._builder import Builder
 from witness._circuit import FALSE, Clause, literal_array
 
 _LATCH_BUDGET = 300_000_000
@@ -27,9 +28,15 @@ class Reduction:
         return tuple(self.origins[literal >> 1] ^ literal & 1 for literal in literals)
 
 
-def preprocess(model: Circuit) -> Reduction:
-    base = constrain_resets(add_first_cycle(model))
-    return _merge_gates(_merge_latches(Reduction(base, *_kernel.reduce(base))))
+def preprocess(model: Circuit, proved: Sequence[Clause] = ()) -> Reduction:
+    """The engines take the proved clauses, an inductive invariant over latches, for granted."""
+    base = assuming = constrain_resets(add_first_cycle(model))
+    if proved:
+        builder = Builder(base)
+        granted = builder.all_of(map(builder.any_of, proved))
+        base = builder.finish()
+        assuming = replace(base, constraints=[*base.constraints, granted])
+    return _merge_gates(_merge_latches(Reduction(base, *_kernel.reduce(assuming), proved)))
 
 
 def _merge_gates(reduction: Reduction) -> Reduction:

@@ -1,9 +1,9 @@
 """The interface between PDR's choice points and whatever orders them."""
 
-from collections.abc import Sequence
-from typing import Protocol
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
 
-from capdr._kernel import Cube
+from capdr._kernel import Cube, LiteralOrder, ProofState, System
 
 SHARED_WITH_PARENT = -1
 """The CP1 proposal to keep only the parent lemma's literals. Any other is a literal to delete."""
@@ -18,11 +18,29 @@ class ObligationView(Protocol):
     def depth(self) -> int:
         """Steps from the cube to a bad state."""
 
+    def facts(self) -> tuple[int, int, float, int, int, bool]:
+        """What its features are made from, besides the cube."""
+
+
+class Pairing(NamedTuple):
+    """The CP4 proposal to replace two literals of a lemma by one that says whether they differ."""
+
+    first: int
+    second: int
+    defined: bool
+    """Whether that signal exists already."""
+    successes: int
+    """How often this pair has passed its guard."""
+
 
 class Ranker(Protocol):
     """Each call gets a whole event as opaque cubes, so that a scorer can run in the kernel."""
 
-    def order_subcubes(self, cube: Cube, frame: int, parent: Cube | None) -> Sequence[int]:
+    @property
+    def literal_order(self) -> LiteralOrder:
+        """Decides which core, CP1's first proposal, and which lifted cube the solver finds."""
+
+    def order_subcubes(self, cube: Cube, parent: Cube | None) -> Sequence[int]:
         """CP1: orders the cube's literals for deletion, and SHARED_WITH_PARENT given a parent.
 
         The parent is a lemma of the frame below that subsumes the cube.
@@ -31,5 +49,12 @@ class Ranker(Protocol):
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         """CP2: ready obligations are served lowest first, subject to bounded starvation."""
 
-    def order_pushes(self, lemmas: list[Cube], frame: int) -> Sequence[Cube]:
+    def order_pushes(self, lemmas: list[Cube]) -> Sequence[Cube]:
         """CP3: orders a frame's lemmas, which arrive oldest first."""
+
+    def order_pairings(self, pairings: list[Pairing]) -> Sequence[Pairing]:
+        """CP4."""
+
+
+MakeRanker = Callable[[System, ProofState, int], Ranker]
+"""The last argument is the seed."""

@@ -1,29 +1,40 @@
 """Picks the command, and turns bad input into one line."""
 
 import gc
-import logging
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-import click
-
+from capdr._output import OutputError
 from capdr.cli import _status
 from capdr.cli._check import check
-from capdr.cli._output import OutputError
+from capdr.cli._console import say, show_warnings
+from capdr.cli._minimize import minimize
+from capdr.cli._replay import replay
+from capdr.cli._sby import sby
 from capdr.cli._solve import solve
+from capdr.cli._typos import hint
 from witness import InputError
+
+_COMMANDS = {"check": check, "minimize": minimize, "replay": replay, "sby": sby}
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Runs the command line, by default the process's own, and exits."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     gc.freeze()  # Spares the collector all that was imported, also at exit.
-    logging.basicConfig(format="capdr: warning: %(message)s")
+    show_warnings()
     # The competition's form has no command name, so this cannot be a click group.
-    command, name = (check, f"capdr {words.pop(0)}") if words[:1] == ["check"] else (solve, "capdr")
+    named = _COMMANDS.get(words[0]) if words else None
     try:
-        command.main(words, name)
+        if named:
+            named.main(words[1:], f"capdr {words[0]}")
+        solve.main(words, "capdr")
     except (InputError, OutputError) as error:
-        click.echo(f"capdr: {error}", err=True)
+        say(f"capdr: {error}{hint(str(error), words, _COMMANDS)}")
         sys.exit(_status.BAD_FILE)
+
+
+def sby_main() -> NoReturn:
+    """`capdr sby`, as one word for SymbiYosys."""
+    main(["sby", *sys.argv[1:]])

@@ -1,116 +1,138 @@
 """`capdr MODEL [CERT_SAT [CERT_UNSAT]]`, the competition's form."""
 
 import json
-import os
-import signal
 import sys
 import time
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import click
 
-from capdr._options import BACKENDS, ENGINES, Options
-from capdr._ranking.fixed import RANKERS
+from capdr._design import Design
+from capdr._options import AUXILIARY_MODES, ENGINES, MINIMIZERS, Options
+from capdr._output import ensure_writable, write_all
 from capdr._result import Result, unknown
 from capdr._supervisor import StoppedError
 from capdr._verify import verify
 from capdr._version import __version__
-from capdr._worker import STOP_SIGNALS
 from capdr.cli import _status
-from capdr.cli._output import ensure_writable, write_all
+from capdr.cli._common import HELP, PATH, given, refuse_shared_paths, stopping_on_signals, usage_errors
+from capdr.cli._console import end_progress, say, show_progress
+from capdr.cli._settings import choice, design_options, parse_objective, search_options, split_paths
+from witness._writer import format_aiger
 
-PATH = click.Path(path_type=Path, readable=False)
+
+@dataclass(frozen=True)
+class _Outputs:
+    cert_sat: Path | None
+    cert_unsat: Path | None
+    invariant: Path | None
+    stats: Path | None
+    vcd: Path | None
+    keep_aiger: Path | None
+    replay_log: Path | None
+
+    def ensure_writable(self, model: Design | Path) -> None:
+        inputs = [*map(Path, model.sources)] if isinstance(model, Design) else [model]
+        for path in filter(None, (getattr(self, field.name) for field in fields(self))):
+            ensure_writable(path, *inputs)
+        always = [self.stats, self.keep_aiger, self.replay_log]
+        refuse_shared_paths(
+            [self.cert_sat, self.vcd, *always], [self.cert_unsat, self.invariant, *always]
+        )
+
+    def write(self, result: Result) -> None:
+        contents = [
+            (self.cert_sat if result.verdict == "sat" else self.cert_unsat, result.certificate),
+            (self.invariant, result.invariant),
+            (self.stats, f"{json.dumps(result.statistics, indent=2)}\n".encode()),
+        ]
+        if self.keep_aiger and result.model:
+            binary = self.keep_aiger.suffix != ".aag"
+            contents.append((self.keep_aiger, format_aiger(result.model, binary=binary)))
+        if self.vcd and result.verdict == "sat":
+            contents.append((self.vcd, result.waveform().encode()))
+        write_all({path: content for path, content in contents if path and content})
 
 
-@click.command(context_settings={"help_option_names": ["-h", "--help"]}, no_args_is_help=True)
-@click.argument("model", type=PATH)
-@click.argument("cert_sat", type=PATH, required=False)
-@click.argument("cert_unsat", type=PATH, required=False)
-@click.option("--jobs", type=int, metavar="N", help="Cores to use.  [default: all]")
-@click.option("--time-limit", type=float, metavar="SECONDS", help="Wall time, checking included.")
-@click.option("--memory-limit", type=int, metavar="MB", help="For all processes together.")
-@click.option("--seed", type=int, metavar="N", default=Options.seed, show_default=True)
-@click.option("--engine", type=click.Choice(ENGINES), default=Options.engine, show_default=True)
+def _file(name: str, description: str) -> Any:
+    return click.option(name, type=PATH, metavar="FILE", help=description)
+
+
+@click.command(context_settings=HELP, no_args_is_help=True)
+@click.argument("paths", type=PATH, nargs=-1, required=True, metavar="MODEL [CERT_SAT [CERT_UNSAT]]")
+@search_options
+@choice("engine", ENGINES, "One engine, or all in a portfolio.")
+@click.option("--max-depth", type=int, metavar="N", help="The last step that the engine bmc checks.")
+@choice("minimize", MINIMIZERS, "How a proof is shrunk.")
+@choice("auxiliary", AUXILIARY_MODES, "Let PDR define XOR signals.")
 @click.option(
-    "--backend",
-    type=click.Choice(BACKENDS),
-    default=Options.backend,
-    show_default=True,
-    help="PDR's SAT solver.",
+    "--objective", callback=parse_objective, metavar="A,B,C", help="Weights of time, size and check time."
 )
+@design_options
+@_file("--keep-aiger", "Write the circuit that the certificate refers to.")
+@_file("--vcd", "Write a counterexample as a waveform.")
+@_file("--invariant", "Write a proof's CNF as DIMACS.")
+@click.option("--print-invariant", is_flag=True, help="Show a proof's clauses by signal names.")
+@_file("--replay-log", "Record the run for capdr replay.")
+@_file("--stats", "Write statistics as JSON.")
 @click.option(
-    "--ranker",
-    type=click.Choice(list(RANKERS)),
-    default=Options.ranker,
-    show_default=True,
-    help="What orders PDR's choices.",
+    "--each-property", type=PATH, metavar="FOLDER", help="Decide and certify each one on its own."
 )
-@click.option("--invariant", type=PATH, metavar="FILE", help="Write a proof's CNF as DIMACS.")
-@click.option("--stats", type=PATH, metavar="FILE", help="Write statistics as JSON.")
+@click.option("-v", "--verbose", is_flag=True, help="Log progress, even without a terminal.")
+@click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 @click.version_option(__version__, message="capdr %(version)s")
 def solve(
-    model: Path,
-    cert_sat: Path | None,
-    cert_unsat: Path | None,
-    invariant: Path | None,
-    stats: Path | None,
-    **settings: Any,
+    paths: tuple[Path, ...], each_property: Path | None, print_invariant: bool, **settings: Any
 ) -> None:
-    """Check the safety of an AIGER MODEL, and print sat, unsat or unknown.
+    """Check the safety of a MODEL, and print sat, unsat or unknown.
 
-    A trace goes to CERT_SAT and a witness circuit to CERT_UNSAT; one path serves for both. A
-    witness is ASCII if its path ends in .aag. The exit status is 10 for sat, 20 for unsat and 0 for
-    unknown.
+    MODEL is an AIGER file, or one or more .v and .sv files. A trace goes to CERT_SAT and a witness
+    circuit to CERT_UNSAT; one path serves for both. A witness is ASCII if its path ends in .aag.
+    The exit status is 10 for sat, 20 for unsat and 0 for unknown.
 
-    To check a certificate, see: capdr check --help
+    The other commands, each with its own --help: capdr check, minimize, replay and sby.
     """
-    cert_unsat = cert_unsat or cert_sat
-    try:
+    show_progress(verbose=settings.pop("verbose"), quiet=settings.pop("quiet"))
+    model, certificates = split_paths(paths, settings)
+    cert_sat, cert_unsat = (certificates[0], certificates[-1]) if certificates else (None, None)
+    files = {name: settings.pop(name) for name in ("invariant", "stats", "vcd", "keep_aiger")}
+    outputs = _Outputs(cert_sat, cert_unsat, replay_log=settings["replay_log"], **files)
+    with usage_errors():
         options = Options(
             ascii_witness=cert_unsat is not None and cert_unsat.suffix == ".aag",
-            invariant=invariant is not None,
-            **{name: value for name, value in settings.items() if value is not None},
+            invariant=outputs.invariant is not None or print_invariant,
+            **given(settings),
         )
-    except ValueError as error:
-        raise click.UsageError(str(error)) from None
-    for path in filter(None, (cert_sat, cert_unsat, invariant, stats)):
-        ensure_writable(path, model)
-    _refuse_shared_paths([cert_sat, stats], [cert_unsat, invariant, stats])
+    if each_property:
+        from capdr.cli._each import solve_each
 
-    result = _verify_until_signalled(model, options)
-    contents = [
-        (cert_sat if result.verdict == "sat" else cert_unsat, result.certificate),
-        (invariant, result.invariant),
-        (stats, f"{json.dumps(result.statistics, indent=2)}\n".encode()),
-    ]
-    write_all({path: content for path, content in contents if path and content})
+        if certificates or any(files.values()) or outputs.replay_log:
+            raise click.UsageError("--each-property writes all its files into its folder")
+        _finish(*solve_each(model, options, each_property))
+    outputs.ensure_writable(model)
+    result = verify_until_signalled(model, options)
+    outputs.write(result)
     if result.reason:
-        click.echo(f"capdr: {result.reason}", err=True)
-    click.echo(result.verdict)
-    sys.exit(_status.REJECTED if result.rejected else _status.VERDICTS[result.verdict])
+        say(f"capdr: {result.reason}")
+    if result.verdict == "sat" and (isinstance(model, Design) or outputs.vcd):
+        say(f"capdr: {result.failure()}")
+    if result.verdict == "unsat" and print_invariant:
+        say("\n".join(result.clauses()))
+    _finish(result.verdict, result.rejected)
 
 
-def _refuse_shared_paths(*outcomes: list[Path | None]) -> None:
-    for paths in outcomes:
-        files = [os.path.realpath(path) for path in paths if path and not path.is_char_device()]
-        if len(set(files)) < len(files):
-            raise click.UsageError("the certificate, invariant and statistics need different paths")
+def _finish(verdict: str, rejected: bool) -> NoReturn:
+    end_progress()
+    click.echo(verdict)
+    sys.exit(_status.REJECTED if rejected else _status.VERDICTS[verdict])
 
 
-def _verify_until_signalled(model: Path, options: Options) -> Result:
-    """Postcondition: signals are blocked, so a result once reached is also written and printed."""
-
-    def stop(number: int, _frame: object) -> None:
-        if number not in signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS):
-            raise StoppedError(f"stopped by {signal.Signals(number).name}")
-
+def verify_until_signalled(model: Design | Path, options: Options) -> Result:
     start = time.monotonic()
     try:
-        for number in STOP_SIGNALS:
-            signal.signal(number, stop)
-        result = verify(model, options)
-        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        with stopping_on_signals():
+            return verify(model, options)
     except StoppedError as error:
-        return unknown(str(error), options, time.monotonic() - start)
-    return result
+        return unknown(str(error), options, str(options.ranker), time.monotonic() - start)

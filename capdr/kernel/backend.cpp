@@ -4,9 +4,9 @@
 
 namespace capdr {
 
-Backend::Backend(const System& system, const Activity& activity, uint64_t seed)
+Backend::Backend(const System& system, LiteralOrder& order, uint64_t seed)
     : system_(system),
-      activity_(activity),
+      order_(order),
       definitions_(system.aig, system.roots(), Definitions::Effort::kEliminate),
       decoded_(identity(system.aig.first_gate())),
       solver_(definitions_),
@@ -68,7 +68,7 @@ std::optional<Cube> Backend::inductive_core(uint32_t index, const Cube& cube, co
   if (frame.scope != within) focus(frame, within);
   last_frame_ = &frame;
   ordered_ = cube.lits();
-  activity_.sort(ordered_);
+  order_.sort(ordered_);
   targets_.clear();
   clause_.clear();
   for (Lit lit : ordered_) {
@@ -95,13 +95,27 @@ bool Backend::shrink(const Lits& inputs, Lits& state) {
   return std::erase_if(state, [this](Lit lit) { return !solver_.in_core(current(lit)); });
 }
 
-std::pair<Cube, Cube> Backend::lift(bool thorough) {
-  Lits inputs, state;
+std::pair<Lits, Lits> Backend::justifying_state_and_inputs() const {
+  Lits state, inputs;
   for (Lit encoded : solver_.justification()) {
     if (decoded_[encoded.var()] == kNoLit) continue;
     const Lit lit = translate(decoded_, encoded);
     (system_.is_state(lit.var()) ? state : inputs).push_back(lit);
   }
+  return {std::move(state), std::move(inputs)};
+}
+
+std::pair<Cube, Cube> Backend::whole_state() const {
+  Lits state;
+  for (Var var : system_.state_vars) {
+    state.push_back(Lit::of(var, !solver_.in_full_model(current(Lit::of(var)))));
+  }
+  return {Cube(std::move(state)), Cube(justifying_state_and_inputs().second)};
+}
+
+std::pair<Cube, Cube> Backend::lift(bool thorough) {
+  Lits state, inputs;
+  std::tie(state, inputs) = justifying_state_and_inputs();
   clause_.assign(1, kFalse);
   for (Lit target : targets_) clause_.push_back(~target);
   for (Lit constraint : system_.aig.constraints) clause_.push_back(~current(constraint));
@@ -109,7 +123,7 @@ std::pair<Cube, Cube> Backend::lift(bool thorough) {
   // Signals that only a lemma made the model mention have no bearing on the step.
   std::erase_if(state, [this](Lit lit) { return !lifting_.context.in_scope(current(lit).var()); });
 
-  activity_.sort(state);
+  order_.sort(state);
   if (!state.empty() && system_.aig.is_gate(system_.state_vars.back())) {
     const auto gates_first = [this](Lit lit) {
       return system_.aig.is_gate(lit.var()) ? lit.var() : 0;

@@ -4,7 +4,7 @@
 #include <deque>
 #include <optional>
 
-#include "activity.hpp"
+#include "proof_state.hpp"
 #include "random.hpp"
 #include "solver.hpp"
 #include "system.hpp"
@@ -13,7 +13,7 @@ namespace capdr {
 
 class Backend {
  public:
-  Backend(const System& system, const Activity& activity, uint64_t seed);
+  Backend(const System& system, LiteralOrder& order, uint64_t seed);
 
   void add_frame();
   void add_lemma(const Cube& cube, uint32_t first, uint32_t last);
@@ -21,6 +21,8 @@ class Backend {
   std::optional<Cube> inductive_core(uint32_t frame, const Cube& cube, const Cube& within);
   Cube agreeing(const Cube& cube) const;
   std::pair<Cube, Cube> lift(bool thorough);
+  std::pair<Cube, Cube> whole_state() const;
+  Cube refuted(const Cube& cube) const {return cube.filter([this](Lit lit) { return solver_.is_true(~next(lit)); });}
 
   Solver& solver() { return solver_; }
 
@@ -33,10 +35,11 @@ class Backend {
   void focus(Frame& frame, const std::optional<Cube>& within);
   Lit current(Lit lit) const { return definitions_.encoded(lit); }
   Lit next(Lit lit) const { return definitions_.encoded(system_.next(lit)); }
+  std::pair<Lits, Lits> justifying_state_and_inputs() const;
   bool shrink(const Lits& inputs, Lits& state);
 
   const System& system_;
-  const Activity& activity_;
+  LiteralOrder& order_;
   const Definitions definitions_;
   Lits decoded_;  // Of inputs and state variables; kNoLit for other gates.
   Solver solver_;

@@ -1,22 +1,15 @@
-// The module capdr._kernel. Its types are documented in _kernel.pyi.
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
+#include "bindings.hpp"
+
 #include <signal.h>
 #include <sys/prctl.h>
 
-#include "backend.hpp"
-#include "casters.hpp"
 #include "equivalences.hpp"
 #include "lemma_index.hpp"
 #include "random_walk.hpp"
 #include "replay.hpp"
 #include "unroller.hpp"
 
-namespace nb = nanobind;
-
 namespace capdr {
-
-static constexpr uint64_t kWorkBetweenCharges = 1 << 22;
 
 static void bind_circuit_functions(nb::module_& module) {
   module.def(
@@ -59,18 +52,9 @@ static void bind_cubes(nb::module_& module) {
         return cube.filter([dropped](Lit lit) { return lit != dropped; });
       });
 
-  nb::class_<Activity>(module, "Activity")
-      .def(nb::init<uint32_t>())
-      .def("bump", &Activity::bump)
-      .def("ascending", [](const Activity& activity, const Cube& cube) {
-        Lits lits = cube.lits();
-        activity.sort(lits);
-        std::ranges::reverse(lits);
-        return lits;
-      });
-
   nb::class_<LemmaIndex>(module, "LemmaIndex")
       .def(nb::init<uint32_t>())
+      .def("__len__", &LemmaIndex::size)
       .def("add", &LemmaIndex::add)
       .def("blocked_up_to", &LemmaIndex::blocked_up_to)
       .def("subsuming", &LemmaIndex::subsuming)
@@ -83,10 +67,10 @@ static void bind_system(nb::module_& module) {
   nb::class_<System>(module, "System")
       .def(
           "__init__",
-          [](System* system, nb::handle circuit, bool internal_signals, const Lits& hidden) {
-            new (system) System(to_aig(circuit), internal_signals, hidden);
+          [](System* system, nb::handle circuit, bool internal_signals, const Lits& hidden, const Lits& defined) {
+            new (system) System(to_aig(circuit), internal_signals, hidden, defined);
           },
-          nb::arg("circuit"), nb::arg("internal_signals") = false, nb::arg("hidden") = Lits())
+          nb::arg("circuit"), nb::arg("internal_signals") = false, nb::arg("hidden") = Lits(), nb::arg("defined") = Lits())
       .def_ro("bad", &System::bad)
       .def_prop_ro("variable_count", [](const System& system) { return system.aig.var_count(); })
       .def("circuit", [](const System& system) { return to_circuit(system.aig); })
@@ -116,29 +100,6 @@ static void bind_system(nb::module_& module) {
       .def("decode", &Unroller::decode);
 }
 
-static void bind_backend(nb::module_& module) {
-  nb::class_<Backend>(module, "NativeBackend")
-      .def(
-          "__init__",
-          [](Backend* backend, const System& system, const Activity& activity, uint64_t seed,
-             nb::callable charge) {
-            Solver& solver = (new (backend) Backend(system, activity, seed))->solver();
-            solver.pause_at = kWorkBetweenCharges;
-            solver.pause = [&solver, charge] {
-              solver.pause_at += kWorkBetweenCharges;
-              charge(kWorkBetweenCharges);
-            };
-          },
-          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
-      .def("add_frame", &Backend::add_frame)
-      .def("add_lemma", &Backend::add_lemma)
-      .def("reaches_bad", &Backend::reaches_bad)
-      .def("inductive_core", &Backend::inductive_core)
-      .def("agreeing", &Backend::agreeing)
-      .def("lift", &Backend::lift, nb::arg("thorough"))
-      .def_prop_ro("queries", [](Backend& backend) { return backend.solver().counts.queries; });
-}
-
 }  // namespace capdr
 
 NB_MODULE(_kernel, module) {
@@ -146,6 +107,7 @@ NB_MODULE(_kernel, module) {
   capdr::bind_circuit_functions(module);
   capdr::bind_cubes(module);
   capdr::bind_system(module);
-  capdr::bind_backend(module);
+  capdr::bind_ranking(module);
+  capdr::bind_solvers(module);
   module.def("die_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
 }

@@ -27,6 +27,7 @@ class LemmaIndex {
   // Oldest first.
   std::vector<Cube> at(uint32_t frame);
   size_t count(uint32_t frame) const;
+  size_t size() const { return indexed_ - stale_; }
 
  private:
   static constexpr uint32_t kRetired = 0;

@@ -25,7 +25,6 @@ namespace capdr {
 
 struct SolverCounts {
   uint64_t queries = 0;
-  uint64_t conflicts = 0;
   uint64_t work = 0;  // Clauses looked at; deterministic, and roughly proportional to time.
 };
 
@@ -51,6 +50,10 @@ class Solver {
 
   // After kSat: the model, and the literals that justify the assumed and required gates.
   bool is_true(Lit lit) const { return values_[lit.code] == kIsTrue; }
+  // Completes the model for inputs, latches and required gates.
+  bool in_full_model(Lit lit) const {
+    return is_assigned(lit) ? is_true(lit) : context_->in_example(lit);
+  }
   LitSpan justification() const { return agenda_; }
   // After kUnsat: whether the refutation needs this assumption.
   bool in_core(Lit lit) const { return core_stamps_[lit.code] == counts.queries; }

@@ -51,7 +51,6 @@ bool Solver::is_redundant(Var var, int depth) {
 }
 
 void Solver::learn(ClauseRef conflict) {
-  ++counts.conflicts;
   derive_first_uip(conflict);
   const auto redundant = [this](Lit lit) { return is_redundant(lit.var(), 0); };
   learnt_.erase(std::remove_if(learnt_.begin() + 1, learnt_.end(), redundant), learnt_.end());

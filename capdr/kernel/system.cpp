@@ -4,7 +4,7 @@
 
 namespace capdr {
 
-System::System(Aig circuit, bool internal_signals, LitSpan hidden) : aig(std::move(circuit)) {
+System::System(Aig circuit, bool internal_signals, LitSpan hidden, LitSpan defined) : aig(std::move(circuit)) {
   const Var end_of_circuit = aig.var_count();
   bad = aig.bads.size() == 1 ? aig.bads[0] : AigBuilder(aig).any_of(aig.bads);
   nexts_.assign(aig.var_count(), kNoLit);
@@ -16,17 +16,27 @@ System::System(Aig circuit, bool internal_signals, LitSpan hidden) : aig(std::mo
     nexts_[latch] = aig.next(latch);
     if (aig.reset(latch) <= kTrue) resets_[latch] = aig.reset(latch);
   }
-  if (internal_signals) add_internal_signals(end_of_circuit);
+  if (!internal_signals && defined.empty()) return;
+  // Only the given circuit's own gates qualify, as answers must be in its terms.
+  std::vector<bool> wanted = internal_signals ? surviving_gates() : std::vector<bool>();
+  wanted.resize(end_of_circuit);
+  for (Lit lit : defined) wanted[lit.var()] = true;
+  add_signals(wanted);
 }
 
-// Only the given circuit's own gates qualify, as answers must be in its terms.
-void System::add_internal_signals(Var end_of_circuit) {
-  // Gates that the encoding would dissolve are no good as signals.
+// Gates that the encoding would dissolve are no good as signals.
+std::vector<bool> System::surviving_gates() const {
   GateClauses encoded = encode_gates(aig, roots());
   eliminate_gates(encoded, roots());
+  std::vector<bool> survives(aig.var_count());
+  for (Var var = 0; var < aig.var_count(); ++var) survives[var] = !encoded[var].empty();
+  return survives;
+}
+
+void System::add_signals(const std::vector<bool>& wanted) {
   Lits copies = nexts_;
   AigBuilder builder(aig);
-  for (Var gate = aig.first_gate(); gate < end_of_circuit; ++gate) {
+  for (Var gate = aig.first_gate(); gate < wanted.size(); ++gate) {
     const Lit left = aig.left(gate), right = aig.right(gate);
     if (copies[left.var()] == kNoLit || copies[right.var()] == kNoLit) continue;
     copies[gate] = builder.conjoin(translate(copies, left), translate(copies, right));
@@ -35,7 +45,7 @@ void System::add_internal_signals(Var end_of_circuit) {
     } else if (contradicts_reset(~left) && contradicts_reset(~right)) {
       resets_[gate] = kTrue;
     }
-    if (resets_[gate] == kNoLit || encoded[gate].empty()) continue;
+    if (resets_[gate] == kNoLit || !wanted[gate]) continue;
     state_vars.push_back(gate);
     nexts_[gate] = copies[gate];
   }

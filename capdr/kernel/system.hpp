@@ -12,7 +12,8 @@ class System {
   // al., FMCAD 2021). Only gates with one value in all reset states qualify, which keeps
   // meets_initial exact.
   // Hidden latches are no state variables: like inputs, they take any value in any step.
-  System(Aig circuit, bool internal_signals, LitSpan hidden);
+  // Defined gates are state variables too, and must have one value in all reset states.
+  System(Aig circuit, bool internal_signals, LitSpan hidden, LitSpan defined);
 
   Aig aig;  // The circuit, followed by the gates for `bad` and the signals' next values.
   Lit bad;
@@ -32,7 +33,8 @@ class System {
   Lits roots() const;
 
  private:
-  void add_internal_signals(Var end_of_circuit);
+  std::vector<bool> surviving_gates() const;
+  void add_signals(const std::vector<bool>& wanted);
 
   Lits nexts_;
   Lits resets_;  // kNoLit where there is no one value.

@@ -8,9 +8,9 @@ from circuits import counter
 from tools import EXAMPLE, save
 
 import capdr
+from capdr import _certificate
 from capdr._answer import ClauseProof, Counterexample, InductionProof
 from capdr._engines import unrolling
-from capdr._portfolio import race
 from capdr._portfolio.configurations import PDR, Configuration
 from capdr._worker import STOP_SIGNALS
 from capdr.cli import main
@@ -100,7 +100,7 @@ def test_a_failed_step_gives_unknown(place, fault, reason, monkeypatch):
     if place == "engine":
         sabotage(monkeypatch, fault)
     elif place == "checker":
-        monkeypatch.setattr(race, "check_certificate", lambda *_: fault())
+        monkeypatch.setattr(_certificate, "check_certificate", lambda *_: fault())
     else:
         monkeypatch.setattr(capdr._verify, "preprocess", lambda _: fault())
     result = capdr.verify(SAFE, capdr.Options(engine="pdr", memory_limit=600))
@@ -114,5 +114,5 @@ def test_an_unrolling_does_not_grow_for_ever(monkeypatch):
 
 
 def test_the_time_limit_covers_checking(monkeypatch):
-    monkeypatch.setattr(race, "check_certificate", lambda *_: signal.pause())
+    monkeypatch.setattr(_certificate, "check_certificate", lambda *_: signal.pause())
     assert "time limit" in capdr.verify(EXAMPLE, capdr.Options(time_limit=0.5)).reason

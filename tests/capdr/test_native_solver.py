@@ -8,7 +8,7 @@ import pytest
 from circuits import pigeonhole
 from pysat.solvers import Solver
 
-from capdr._kernel import Activity, Cube, LemmaIndex, NativeBackend, System
+from capdr._kernel import Cube, LemmaIndex, NativeBackend, ProofState, System
 from capdr._pdr.pysat_backend import PysatBackend
 from witness import Circuit
 from witness._builder import Builder
@@ -67,8 +67,9 @@ class Session:
         self.system = System(tangled_circuit(self.random), internal_signals=seed % 3 == 0)
         self.constraints = list(self.system.circuit().constraints)
         self.reference = Reference(self.system.circuit())
-        self.activity = Activity(self.system.variable_count)
-        self.backend = make_backend(self.system, self.activity)
+        self.state = ProofState()
+        self.state.follow(self.system)
+        self.backend = make_backend(self.system, self.state)
         self.top, self.lemmas, self.outcomes = 0, [], Counter()
 
     def cube(self, fewest, most):
@@ -88,7 +89,7 @@ class Session:
         if self.top and not self.system.meets_initial(cube):
             last = self.random.randint(1, self.top)
             self.backend.add_lemma(cube, 1, last)
-            self.activity.bump(cube)
+            self.state.note_lemma(cube, last)
             self.lemmas.append((cube, last))
 
     def check_lifting(self, targets, clauses):
@@ -135,8 +136,8 @@ class Session:
                 self.ask_induction(frame, within.without(literal), within)
 
 
-def native(system, activity):
-    return NativeBackend(system, activity, 0, lambda work: None)
+def native(system, order):
+    return NativeBackend(system, order, 0, lambda work: None)
 
 
 @pytest.mark.parametrize(
@@ -154,7 +155,7 @@ def test_random_query_sequences(make_backend, sessions):
 
 def test_a_long_query_restarts_forgets_and_reports_its_work():
     system, charges = System(pigeonhole(8)), []
-    backend = NativeBackend(system, Activity(system.variable_count), 0, charges.append)
+    backend = NativeBackend(system, ProofState(), 0, charges.append)
     assert not backend.reaches_bad(0)
     assert charges
 

@@ -11,18 +11,13 @@ from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, sa
 from capdr._kernel import Cube
 from capdr._pdr import obligations
 from capdr._pdr.obligations import Obligation, ObligationQueue
-from capdr._portfolio.configurations import BMC, BMC_10, KIND, PDR, SIMULATION
-from capdr._portfolio.schedule import BY_COMPLEMENT
+from capdr._portfolio.configurations import BMC, BMC_10, CONFIGURATIONS, KIND, PDR, SIMULATION
 from capdr._preprocess.reduction import preprocess
-from capdr._ranking.fixed import RANKERS
+from capdr._ranking.fixed import FIXED_RANKERS
 from capdr._ranking.ranker import SHARED_WITH_PARENT
 from certifaiger_compat import check_certificate
 
-PDR_VARIANTS = [
-    configuration
-    for configuration in BY_COMPLEMENT
-    if configuration.name.startswith("pdr-") and not configuration.seed_offset
-]
+PDR_VARIANTS = [each for name, each in CONFIGURATIONS.items() if name.startswith("pdr-")]
 
 
 @cache
@@ -40,13 +35,16 @@ def cases():
 class AdversarialRanker:
     """Serves the least useful obligation, repeats proposals, invents some and withholds others."""
 
-    def order_subcubes(self, cube, frame, parent):
+    def __init__(self, literal_order=None):
+        self.literal_order = literal_order
+
+    def order_subcubes(self, cube, parent):
         return [*cube.literals()[::-2] * 2, SHARED_WITH_PARENT, 0, 3]
 
     def obligation_priority(self, obligation):
         return -obligation.frame, obligation.depth, -len(obligation.cube)
 
-    def order_pushes(self, lemmas, frame):
+    def order_pushes(self, lemmas):
         return [Cube([]), *sorted(lemmas, key=len, reverse=True) * 2]
 
 
@@ -61,11 +59,11 @@ def test_the_cases_are_varied():
 
 
 @pytest.mark.parametrize("backend", ["native", "pysat"])
-@pytest.mark.parametrize("ranker", [*RANKERS, "adversarial"])
+@pytest.mark.parametrize("ranker", [*FIXED_RANKERS, "learned", "adversarial"])
 def test_no_ranker_changes_a_verdict(backend, ranker, monkeypatch):
-    monkeypatch.setitem(RANKERS, "adversarial", lambda activity, seed: AdversarialRanker())
+    monkeypatch.setitem(FIXED_RANKERS, "adversarial", lambda _, state, seed: AdversarialRanker(state))
     for model, expected in cases():
-        claim = solve(model, backend=backend, ranker=ranker, invariant=True)
+        claim = solve(model, backend=backend, ranker=ranker, invariant=True, minimize="none")
         assert_certified(model, expected, claim)
         if expected == "unsat":
             assert check_certificate(model, claim.invariant) == "unsat"

@@ -1,9 +1,7 @@
 import pytest
-from circuits import counter
 
 from capdr import Options
-from capdr._answer import ClauseProof
-from capdr._portfolio.configurations import PDR, Configuration
+from capdr._portfolio.configurations import PDR
 from capdr._portfolio.schedule import schedule
 from capdr._portfolio.turns import Turns
 
@@ -25,14 +23,10 @@ def test_a_wanted_invariant_rules_out_other_proofs(jobs):
 def test_turns_follow_the_shares():
     turns = []
 
-    def engine(name):
-        def run(circuit, options, charge):
-            while len(turns) < 40:
-                turns.append(name)
-                charge(10**8)
-            return ClauseProof([])
+    def run(engine, charge):
+        while len(turns) < 40:
+            turns.append(engine)
+            charge(10**8)
 
-        return Configuration(name, run)
-
-    Turns({engine("large"): 3, engine("small"): 1}, counter(1, 1), Options()).first_answer()
+    Turns({"large": 3, "small": 1}, run).first_answer()
     assert (turns[0], turns.count("large"), turns.count("small")) == ("large", 30, 10)

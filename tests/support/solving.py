@@ -4,8 +4,12 @@ from itertools import count
 
 from capdr import Options
 from capdr._certificate import make_claim
+from capdr._minimize.budget import Budget
 from capdr._portfolio.configurations import PDR
 from capdr._preprocess.reduction import preprocess
+from capdr._problem import Problem
+from capdr._ranking.choice import choose_ranking
+from capdr._task import Task
 
 
 def solve(model, configuration=PDR, max_charges=None, **options):
@@ -17,9 +21,10 @@ def solve(model, configuration=PDR, max_charges=None, **options):
             raise TimeoutError
 
     settings = Options(**options)
-    reduction = preprocess(model)
+    problem = Problem(model, preprocess(model), settings, choose_ranking(settings.ranker))
+    task = Task(problem.reduction.circuit, settings, problem.ranking.make, charge)
     try:
-        answer = configuration.run(reduction.circuit, settings, charge)
+        answer = configuration.run(task)
     except TimeoutError:
         return None
-    return make_claim(model, reduction, answer, settings)
+    return make_claim(problem, answer, None if settings.minimize == "none" else Budget())

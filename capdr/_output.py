@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from witness._input import printable
 
@@ -15,17 +16,18 @@ class OutputError(Exception):
         super().__init__(f"{printable(str(path))}: cannot write: {cause}")
 
 
-def ensure_writable(path: Path, model: Path) -> None:
-    with _reporting(path):
+def ensure_writable(path: Path, *inputs: Path) -> None:
+    with reporting(path):
         if path.is_dir():
             raise OutputError(path, "it is a directory")
         if path.exists() and not os.access(path, os.W_OK):
             raise OutputError(path, "Permission denied")
         if _is_stream(path):
             return
-        with suppress(OSError):  # A missing model is the reader's to report.
-            if path.samefile(model):
-                raise OutputError(path, "it is the model")
+        for source in inputs:
+            with suppress(OSError):  # A missing input is the reader's to report.
+                if path.samefile(source):
+                    raise OutputError(path, "it is an input of this run")
         draft = _draft_beside(path)
         draft.touch(exist_ok=False)
         draft.unlink()
@@ -36,10 +38,10 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
     drafts = {path: _draft_beside(path) for path in contents if not _is_stream(path)}
     try:
         for path, content in contents.items():
-            with _reporting(path):
-                drafts.get(path, path).write_bytes(content)
+            with reporting(path), _open(drafts.get(path, path)) as stream:
+                stream.write(content)
         for path, draft in drafts.items():
-            with _reporting(path):
+            with reporting(path):
                 draft.replace(os.path.realpath(path))
     finally:
         for draft in drafts.values():
@@ -47,9 +49,14 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
                 draft.unlink()
 
 
+def _open(path: Path) -> BinaryIO:
+    """Opening /dev/stdout anew would lose its position, and the verdict would overwrite the text."""
+    return os.fdopen(os.dup(1), "wb") if str(path) == "/dev/stdout" else path.open("ab")
+
+
 def _is_stream(path: Path) -> bool:
-    """A device or pipe, such as /dev/null, is written to and never replaced."""
-    return path.exists() and not path.is_file()
+    """A device, a pipe or the file behind /dev/stdout is written to and never replaced."""
+    return path.exists() and (not path.is_file() or str(path.parent) in ("/dev", "/dev/fd"))
 
 
 def _draft_beside(path: Path) -> Path:
@@ -57,7 +64,7 @@ def _draft_beside(path: Path) -> Path:
 
 
 @contextmanager
-def _reporting(path: Path) -> Iterator[None]:
+def reporting(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:

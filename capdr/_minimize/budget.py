@@ -1,0 +1,35 @@
+"""When minimisation has to stop."""
+
+import math
+import time
+from dataclasses import dataclass
+
+_LEAST_WORK = 100_000_000
+_SHARE_OF_SEARCH = 0.3
+
+
+class OutOfBudgetError(Exception):
+    pass
+
+
+@dataclass
+class Budget:
+    work: float = math.inf
+    deadline: float = math.inf
+    """On the monotonic clock. Unlike the work, it does not strike at the same point every time."""
+    halt: float = math.inf
+    """The work at which the deadline struck. A replay stops there again."""
+    spent: int = 0
+
+    @staticmethod
+    def after_search(method: str, search_work: int) -> "Budget":
+        """MSIS promises a minimal subset, so only a deadline stops it."""
+        return Budget(math.inf if method == "msis" else _LEAST_WORK + _SHARE_OF_SEARCH * search_work)
+
+    def charge(self, work: int, share: float = 1.0) -> None:
+        """Raises OutOfBudgetError beyond that share of the work."""
+        self.spent += work
+        if time.monotonic() > self.deadline:
+            self.halt = min(self.halt, self.spent)
+        if self.spent >= min(self.halt, share * self.work):
+            raise OutOfBudgetError

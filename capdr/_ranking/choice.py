@@ -1,0 +1,50 @@
+"""Finds the ranker that the user asked for."""
+
+import logging
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from capdr._kernel import ProofState, System
+from capdr._ranking.fixed import FIXED_RANKERS
+from capdr._ranking.linear import LinearRanker
+from capdr._ranking.ranker import Ranker
+from capdr._ranking.weights import Weights, parse_ranker, weights_hash
+from witness import InputError
+from witness._input import read_bytes
+
+BUNDLED = Path(__file__).with_name("learned.json")
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Ranking:
+    name: str
+    """That of a fixed order, or else the hash of the weights."""
+    weights: Weights | None = None
+
+    @staticmethod
+    def linear(weights: Weights) -> "Ranking":
+        return Ranking(weights_hash(weights), weights)
+
+    def make(self, system: System, state: ProofState, seed: int) -> Ranker:
+        if self.weights is None:
+            return FIXED_RANKERS[self.name](system, state, seed)
+        return LinearRanker(self.weights, system, state, seed)
+
+
+def choose_ranking(ranker: str | os.PathLike[str]) -> Ranking:
+    """Raises InputError for a bad file of the user's."""
+    if ranker == "learned":
+        try:
+            return choose_ranking(BUNDLED)
+        except InputError as error:
+            _log.warning("%s; using the baseline order", error)
+            return Ranking("baseline")
+    if isinstance(ranker, str) and ranker in FIXED_RANKERS:
+        return Ranking(ranker)
+    if isinstance(ranker, str) and ranker.isalpha() and not os.path.lexists(ranker):
+        names = ", ".join(["learned", *FIXED_RANKERS])
+        raise InputError(f"{ranker}: cannot read: neither a file nor one of the rankers {names}")
+    return Ranking.linear(parse_ranker(read_bytes(ranker), os.fspath(ranker)))

@@ -1,0 +1,1 @@
+"""Replay logs. docs/replay.md describes the format."""

@@ -1,0 +1,27 @@
+"""All that an engine is given."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from capdr._answer import Charge
+from capdr._options import Options
+from capdr._ranking.ranker import MakeRanker
+from witness import Circuit
+
+Record = Callable[[Sequence[object]], None]
+"""Takes one event of a replay log: its kind, then plain numbers and lists."""
+
+
+def _unwatched(_depth: int, _lemmas: int) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Task:
+    circuit: Circuit
+    options: Options
+    make_ranker: MakeRanker
+    charge: Charge
+    report: Callable[[int, int], None] = _unwatched
+    """Takes the depth and the number of lemmas, for the progress line."""
+    record: Record | None = None

@@ -1,0 +1,82 @@
+"""`capdr minimize MODEL INVARIANT OUTPUT`."""
+
+import math
+import time
+from functools import partial
+from pathlib import Path
+
+import click
+
+from capdr._certificate import Claim, claim_clauses, objection
+from capdr._minimize.budget import Budget
+from capdr._minimize.stages import METHODS
+from capdr._minimize.stages import minimize as minimize_proof
+from capdr._options import Options
+from capdr._output import ensure_writable, write_all
+from capdr._preprocess.first_cycle import add_first_cycle, constrain_resets
+from capdr._proof import from_invariant, literal_count
+from capdr.cli._check import refuse, supervised
+from capdr.cli._common import HELP, PATH, refuse_shared_paths, usage_errors
+from capdr.cli._console import say
+from certifaiger_compat import RejectedError, check_certificate
+from witness import Circuit, InputError, Invariant, read_model
+from witness._certificate import parse_certificate
+from witness._input import printable, read_bytes
+
+
+@click.command(context_settings=HELP)
+@click.argument("model", type=PATH)
+@click.argument("invariant", type=PATH)
+@click.argument("output", type=PATH)
+@click.option("--method", type=click.Choice(list(METHODS)), default="inv-min", show_default=True)
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Then keep the best so far.")
+@click.option("--witness", type=PATH, metavar="FILE", help="Also write a witness circuit.")
+def minimize(
+    model: Path,
+    invariant: Path,
+    output: Path,
+    method: str,
+    time_limit: float | None,
+    witness: Path | None,
+) -> None:
+    """Shrink an INVARIANT of an AIGER MODEL, given as DIMACS over latches, and write it to OUTPUT.
+
+    Both are checked. Prints unsat and exits with 0, or exits with 3 if the invariant is no proof.
+    """
+    with usage_errors():
+        ascii_witness = witness is not None and witness.suffix == ".aag"
+        options = Options(
+            minimize=method, time_limit=time_limit, invariant=True, ascii_witness=ascii_witness
+        )
+    refuse_shared_paths([output, witness])
+    ensure_writable(output, model)
+    if witness:
+        ensure_writable(witness, model, invariant)
+    circuit = read_model(model)
+    outcome = supervised("the minimiser", invariant, partial(_shrink, circuit, invariant, options))
+    if isinstance(outcome, RejectedError):
+        refuse(invariant, f"is rejected: {outcome}")
+    claim, note = outcome
+    if refusal := supervised("the checker", invariant, partial(objection, circuit, claim)):
+        refuse(invariant, f"is valid, but what the minimiser made of it is rejected: {refusal}")
+    contents = {output: claim.invariant, witness: claim.certificate}
+    write_all({path: content for path, content in contents.items() if path and content})
+    say(f"capdr: {note}")
+    click.echo(claim.verdict)
+
+
+def _shrink(model: Circuit, path: Path, options: Options) -> tuple[Claim, str] | RejectedError:
+    data, name = read_bytes(path), printable(str(path))
+    if not isinstance(invariant := parse_certificate(data, name), Invariant):
+        raise InputError(f"{name}: line 1: expected an invariant in DIMACS")
+    try:
+        check_certificate(model, data, name)
+    except RejectedError as rejection:
+        return rejection
+    base = constrain_resets(add_first_cycle(model))
+    before = from_invariant(base, invariant)
+    budget = Budget(deadline=time.monotonic() + (options.time_limit or math.inf))
+    after = minimize_proof(base, before, options.minimize, budget.charge)
+    sizes = (f"{len(p.clauses)} clauses with {literal_count(p)} literals" for p in (before, after))
+    note = " became ".join(sizes) + ("; stopped by the time limit" * (budget.halt < math.inf))
+    return claim_clauses(model, base, after, options), note

@@ -1,0 +1,39 @@
+"""`capdr replay MODEL LOG [CERTIFICATE]`."""
+
+from functools import partial
+from pathlib import Path
+
+import click
+
+from capdr._certificate import objection
+from capdr._output import ensure_writable, write_all
+from capdr.cli._check import refuse, supervised
+from capdr.cli._common import HELP, PATH
+from capdr.cli._console import say
+from witness import read_model
+
+
+@click.command(context_settings=HELP)
+@click.argument("model", type=PATH)
+@click.argument("log", type=PATH)
+@click.argument("certificate", type=PATH, required=False)
+def replay(model: Path, log: Path, certificate: Path | None) -> None:
+    """Repeat the run that --replay-log recorded in LOG, and write its CERTIFICATE again.
+
+    Prints the verdict and exits with 0, or names the first divergence and exits with 3. A truncated
+    log is replayed up to its end, and gives unknown.
+    """
+    from capdr._replay.replayer import replay as run_replay
+
+    if certificate:
+        ensure_writable(certificate, model, log)
+    circuit = read_model(model)
+    outcome = supervised("the replay", log, partial(run_replay, circuit, log))
+    if outcome.diverged:
+        refuse(log, outcome.note)
+    if claim := outcome.claim:
+        if refusal := supervised("the checker", log, partial(objection, circuit, claim)):
+            refuse(log, f"leads to a certificate that is rejected: {refusal}")
+        write_all({certificate: claim.certificate} if certificate else {})
+    say(f"capdr: {outcome.note}")
+    click.echo(claim.verdict if claim else "unknown")

@@ -1,0 +1,44 @@
+"""`capdr sby`: the protocol of SymbiYosys's rIC3 slot.
+
+SymbiYosys merges both output streams, takes the first line that is 0, 1 or 2 as the verdict, and
+misreads an earlier one that starts with 'u'. Ours start with 'capdr:'.
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from capdr._options import ENGINES, Options
+from capdr.cli import _status
+from capdr.cli._common import HELP, PATH, given, usage_errors
+from capdr.cli._console import say
+from capdr.cli._settings import search_options
+from capdr.cli._solve import verify_until_signalled
+
+
+@click.command(context_settings=HELP)
+@click.argument("model", type=PATH)
+@click.option("-e", "--engine", type=click.Choice(ENGINES))
+@click.option("--bmc-max-k", "max_depth", type=int, metavar="N", help="The last step to check.")
+@click.option("--witness", is_flag=True, help="Print the trace after a 1.")
+@click.option("-v", type=int, hidden=True, expose_value=False)
+@search_options
+def sby(model: Path, witness: bool, **settings: Any) -> None:
+    """Stand in for rIC3 as an engine of SymbiYosys.
+
+    Prints 0 if the AIGER MODEL is safe, 1 if it is not, and 2 if that stays unknown.
+    """
+    with usage_errors():
+        options = Options(**{"minimize": "none", **given(settings)})
+    result = verify_until_signalled(model, options)
+    if result.reason:
+        say(f"capdr: {result.reason}")
+    if result.verdict == "sat" and witness:
+        click.echo(result.certificate, nl=False)  # Its first line is the 1.
+    elif result.verdict != "unknown":
+        click.echo("1" if result.verdict == "sat" else "0")
+    elif result.bounded or options.max_depth is None:
+        click.echo("2")  # In bmc mode this means a pass, so a stopped run must not say it.
+    sys.exit(_status.REJECTED if result.rejected else _status.VERDICTS[result.verdict])

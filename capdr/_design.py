@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
 _IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_$]*")
-_CONSTANT = re.compile(r"""-?[0-9][0-9_]*|[0-9]*'s?[bodh][0-9a-f_]+|"[^"\\\x00-\x1f]*\"""", re.IGNORECASE)
+_CONSTANT = re.compile(
+    r"""-?[0-9][0-9_]*|[0-9]*'s?[bodh][0-9a-f_]+|"[^"\\\x00-\x1f]*\"""", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)

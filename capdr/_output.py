@@ -50,7 +50,7 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
 
 
 def _open(path: Path) -> BinaryIO:
-    """Opening /dev/stdout anew would lose its position, and the verdict would overwrite the text."""
+    """Opening /dev/stdout anew would lose its position, and the verdict would overwrite it."""
     return os.fdopen(os.dup(1), "wb") if str(path) == "/dev/stdout" else path.open("ab")
 
 

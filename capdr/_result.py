@@ -1,5 +1,6 @@
 """What a run returns."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -89,6 +90,7 @@ def certified(model: Circuit, win: Win, options: Options, ranker: str) -> Result
         "engine": win.finding.author.name,
         "minimize": options.minimize if claim.minimized else "none",
         "minimize_seconds": round(win.export_seconds, _DIGITS) if claim.minimized else 0.0,
+        "cut_short": claim.minimized is not None and claim.minimized.halt < math.inf,
         "check_seconds": round(win.check_seconds, _DIGITS),
         "work": win.finding.work,
         "clauses": claim.clauses,
@@ -112,7 +114,7 @@ def unknown(reason: str, options: Options, ranker: str, seconds: float) -> Resul
 
 
 def _statistics(options: Options, ranker: str, solve_seconds: float) -> Statistics:
-    absent = "engine minimize minimize_seconds check_seconds work clauses literals size"
+    absent = "engine minimize minimize_seconds cut_short check_seconds work clauses literals size"
     return {
         "format": STATISTICS_FORMAT,
         "version": __version__,

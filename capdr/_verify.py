@@ -37,7 +37,9 @@ def verify(model: Source, options: Options | None = None) -> Result:
                 problem = Problem(circuit, reduction, options, ranking)
                 if options.replay_log is not None:
                     engines = [engine.name for shares in schedule(options) for engine in shares]
-                    logs = files.enter_context(open_logs(Path(options.replay_log), problem, engines))
+                    logs = files.enter_context(
+                        open_logs(Path(options.replay_log), problem, engines)
+                    )
                 race = Race(supervisor, problem, logs)
                 race.run()
         except (StoppedError, MemoryError) as error:
@@ -46,7 +48,9 @@ def verify(model: Source, options: Options | None = None) -> Result:
             logs.finish(win.finding.author.name, win.claim if win.finding.logged else None)
     if race:
         return conclude(race, problem, reason, supervisor.elapsed())
-    return replace(unknown(reason or "", options, ranking.name, supervisor.elapsed()), model=circuit)
+    return replace(
+        unknown(reason or "", options, ranking.name, supervisor.elapsed()), model=circuit
+    )
 
 
 def conclude(race: Race, problem: Problem, stopped: str | None, seconds: float) -> Result:

@@ -65,4 +65,6 @@ def _holds(invariant: Invariant, step: Step, first_cycle: int) -> list[int]:
 
     for variable, left, right in invariant.definitions:
         variables[variable] = formula.equal(negation(left), negation(right)) ^ 1
-    return [reduce(formula.conjoin, map(negation, clause), TRUE) ^ 1 for clause in invariant.clauses]
+    return [
+        reduce(formula.conjoin, map(negation, clause), TRUE) ^ 1 for clause in invariant.clauses
+    ]

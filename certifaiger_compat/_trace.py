@@ -14,7 +14,7 @@ def check_trace(model: Circuit, trace: Trace) -> None:
     unraised = set(trace.properties)
     state = trace.initial_state
     for step, inputs in enumerate(trace.inputs):
-        values = _evaluate(model, gates, inputs + state)
+        values = evaluate(model, gates, inputs + state)
         shown = [f"step {step} latches: {state}", f"step {step} inputs: {inputs}"]
         if step == 0:
             for latch, reset in enumerate(model.resets):
@@ -44,7 +44,7 @@ def _check_shape(model: Circuit, trace: Trace) -> None:
             raise RejectedError("Shape", cause)
 
 
-def _evaluate(model: Circuit, gates: Iterable[tuple[int, int, int]], signals: str) -> list[int]:
+def evaluate(model: Circuit, gates: Iterable[tuple[int, int, int]], signals: str) -> list[int]:
     """The value of each literal, given those of the inputs and latches."""
     values = [0, 1] * model.variable_count
     values[2 : 2 * model.first_gate : 2] = [bit == "1" for bit in signals]

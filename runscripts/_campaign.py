@@ -2,18 +2,14 @@
 
 import sys
 from collections import Counter
-from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from tqdm import tqdm
-
+from runscripts._executor import Executor, progress_bar
 from runscripts._files import plain_name
 from runscripts._records import Model, Record
-from runscripts._run import Job, Result, run_job
+from runscripts._run import Job, run_job
 from runscripts._store import Campaign, planned_runs
-
-Executor = Callable[[Callable[[Job], Result], Sequence[Job]], Generator[Result, None, None]]
 
 RLIMITS_NOTE = "note: running without cgroups: rlimits apply, and memory is sampled"
 
@@ -29,12 +25,8 @@ def complete(campaign: Campaign, paths: dict[Model, Path], executor: Executor) -
     done = len(campaign.records)
     outcomes = Counter(record.outcome for record in campaign.records.values())
     noted = False
-    # Every update of the bar stays in a log file, so there they come seldom.
-    interval = 0.1 if sys.stderr.isatty() else 30
     with (
-        tqdm(
-            total=done + len(jobs), initial=done, unit="run", mininterval=interval, miniters=1
-        ) as progress,
+        progress_bar(done + len(jobs), done) as progress,
         closing(executor(run_job, jobs)) as results,
     ):
         for result in results:

@@ -1,20 +1,26 @@
 """The commands of `capdr-bench`."""
 
 import sys
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from runscripts._campaign import RLIMITS_NOTE, Executor, complete, used_rlimits
+from runscripts._campaign import RLIMITS_NOTE, complete, used_rlimits
 from runscripts._errors import BenchError
-from runscripts._executor import map_locally, map_on_cluster
 from runscripts._files import printable, sha256, write_whole
 from runscripts._models import read_models
-from runscripts._options import ConditionOptions, choose_seeds, condition_options, parse_tools
+from runscripts._options import (
+    ConditionOptions,
+    choose_executor,
+    choose_seeds,
+    condition_options,
+    executor_options,
+    parse_tools,
+)
 from runscripts._records import FORMAT, MEGABYTE, Manifest, Model, Outcome, Record, encode
 from runscripts._report import summary, write_report
+from runscripts._research_commands import experiments, train
 from runscripts._run import Job, run_job
 from runscripts._store import open_campaign, read_campaign
 from runscripts._tools import define_tool, seeds_of
@@ -27,6 +33,10 @@ _PATH = click.Path(path_type=Path, readable=False)
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
 def bench() -> None:
     """Run model checkers as HWMCC does, and have Certifaiger check their certificates."""
+
+
+bench.add_command(train)
+bench.add_command(experiments)
 
 
 @bench.command(short_help="Run one tool on one model.")
@@ -94,14 +104,7 @@ def _describe(record: Record) -> str:
 @click.option(
     "--seed", "seeds", type=int, multiple=True, metavar="N", help="A value for {seed}. Repeatable."
 )
-@click.option(
-    "--parallel",
-    type=click.IntRange(1),
-    metavar="N",
-    show_default="as many as the cores allow",
-    help="Runs at once on this machine.",
-)
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@executor_options
 @condition_options
 def campaign(
     models: Path,
@@ -118,22 +121,16 @@ def campaign(
     A COMMAND may begin with docker:IMAGE, and may contain {seed} and {stats}. To resume a
     campaign, give the same command again.
     """
-    if parallel and scheduler:
-        raise click.UsageError("--parallel does not go with --scheduler: its workers decide")
     options = ConditionOptions(**shared)
+    executor = choose_executor(parallel, scheduler, options.fitting_runs())
     commands = parse_tools(definitions, uncertified)
     paths = read_models(models)
     tools = [define_tool(name, words, name not in uncertified) for name, words in commands.items()]
     chosen_seeds = choose_seeds(seeds, tools)
     manifest = Manifest(FORMAT, options.resolve(tools), tools, chosen_seeds, [*paths])
     with open_campaign(out, manifest) as stored:
-        executor: Executor
-        if scheduler:
-            executor = partial(map_on_cluster, scheduler=scheduler)
-        else:
-            parallel = parallel or options.fitting_runs()
-            options.note_shortage(parallel)
-            executor = partial(map_locally, processes=parallel)
+        if not scheduler:
+            options.note_shortage(parallel or options.fitting_runs())
         complete(stored, paths, executor)
     verdicts = weigh(stored)
     click.echo(summary(stored, verdicts))

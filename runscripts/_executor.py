@@ -1,20 +1,33 @@
 """Apply a function to many items, on a pool of local processes or on a Dask cluster."""
 
+from __future__ import annotations
+
 import logging
 import multiprocessing
 import os
 import signal
+import sys
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing.connection import Connection
 from threading import Thread
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
+
+from tqdm import tqdm
 
 from runscripts._errors import BenchError, require_extra
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+Executor = Callable[[Callable[[Any], Any], Sequence[Any]], Generator[Any, None, None]]
+"""One of the functions below, with its last argument bound."""
+
+
+def progress_bar(total: int, done: int, title: str | None = None) -> tqdm[NoReturn]:
+    # Every update of the bar stays in a log file, so there they come seldom.
+    interval = 0.1 if sys.stderr.isatty() else 30
+    return tqdm(desc=title, total=total, initial=done, unit="run", mininterval=interval, miniters=1)
 
 
 def map_locally(

@@ -1,4 +1,4 @@
-"""The options that `run` and `campaign` share, and the parsing of their values."""
+"""The options that several commands share, and the parsing of their values."""
 
 import math
 import os
@@ -6,12 +6,14 @@ import re
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 import click
 import psutil
 
 from runscripts._checker import find_checker
+from runscripts._executor import Executor, map_locally, map_on_cluster
 from runscripts._records import MEGABYTE, Conditions, Limits, Tool
 from runscripts._tools import seeds_of
 
@@ -27,10 +29,10 @@ class _Seconds(click.FloatRange):
         return seconds
 
 
-_SECONDS = _Seconds(0, 10**7, min_open=True)
+SECONDS = _Seconds(0, 10**7, min_open=True)
 _OPTIONS = (
     click.option(
-        "--time-limit", type=_SECONDS, default=3600, metavar="SECONDS", help="Wall time of a run."
+        "--time-limit", type=SECONDS, default=3600, metavar="SECONDS", help="Wall time of a run."
     ),
     click.option(
         "--memory-limit",
@@ -48,7 +50,7 @@ _OPTIONS = (
     ),
     click.option(
         "--check-time-limit",
-        type=_SECONDS,
+        type=SECONDS,
         metavar="SECONDS",
         show_default=f"{_CHECK_TIME_FACTOR} times the time limit",
         help="Wall time of a check.",
@@ -67,6 +69,28 @@ def condition_options(command: _Command) -> _Command:
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
+
+
+def executor_options(command: _Command) -> _Command:
+    scheduler = click.option(
+        "--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead."
+    )
+    parallel = click.option(
+        "--parallel",
+        type=click.IntRange(1),
+        metavar="N",
+        show_default="as many as the cores allow",
+        help="Runs at once on this machine.",
+    )
+    return parallel(scheduler(command))
+
+
+def choose_executor(parallel: int | None, scheduler: str | None, fitting_runs: int) -> Executor:
+    if parallel and scheduler:
+        raise click.UsageError("--parallel does not go with --scheduler: its workers decide")
+    if scheduler:
+        return partial(map_on_cluster, scheduler=scheduler)
+    return partial(map_locally, processes=parallel or fitting_runs)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import sys
 
 from runscripts._errors import BenchError, require_extra
 from runscripts._files import printable
+from witness import InputError
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -14,7 +15,7 @@ def main(arguments: list[str] | None = None) -> None:
         from runscripts._commands import bench
 
         bench.main(arguments, prog_name="capdr-bench")
-    except BenchError as error:
+    except (BenchError, InputError) as error:
         message = str(error)
     except OSError as error:
         message = f"{error.filename}: {error.strerror}" if error.filename else str(error)

@@ -65,7 +65,9 @@ def parse_invariant(cursor: Cursor) -> Invariant:
     return Invariant(clauses, definitions)
 
 
-def _content_lines(cursor: Cursor, definitions: list[tuple[int, int, int]]) -> Iterator[list[bytes]]:
+def _content_lines(
+    cursor: Cursor, definitions: list[tuple[int, int, int]]
+) -> Iterator[list[bytes]]:
     """Skips comments, but collects the definitions among them."""
     while not cursor.at_end():
         line = cursor.line("a clause")

@@ -24,7 +24,9 @@ class Budget:
     @staticmethod
     def after_search(method: str, search_work: int) -> "Budget":
         """MSIS promises a minimal subset, so only a deadline stops it."""
-        return Budget(math.inf if method == "msis" else _LEAST_WORK + _SHARE_OF_SEARCH * search_work)
+        return Budget(
+            math.inf if method == "msis" else _LEAST_WORK + _SHARE_OF_SEARCH * search_work
+        )
 
     def charge(self, work: int, share: float = 1.0) -> None:
         """Raises OutOfBudgetError beyond that share of the work."""

@@ -31,7 +31,7 @@ def _size(lemmas: Sequence[Cube]) -> int:
 
 
 class _Shortener:
-    """Deletes literals relative to all known lemmas, which PDR could not do while it lacked them."""
+    """Deletes literals relative to all known lemmas, most of which PDR lacked at the time."""
 
     def __init__(self, steps: TwoSteps, lemmas: list[Cube], charge: Charge) -> None:
         self.known = dict.fromkeys(lemmas)
@@ -46,7 +46,10 @@ class _Shortener:
         if lemma not in self._shortest:
             cube = lemma
             for literal in sorted(lemma.literals(), key=self._uses.__getitem__):
-                if literal in cube and (part := self._guard(cube.without(literal), lemma)) is not None:
+                if (
+                    literal in cube
+                    and (part := self._guard(cube.without(literal), lemma)) is not None
+                ):
                     cube = part
             if cube not in self.known:
                 self.known[cube] = None

@@ -76,7 +76,9 @@ class Rewriter:
         }
         defined = [(a, b) for a in literals for b in self._partners.get(a, ()) if b in literals]
         pairings = [
-            Pairing(literals[a], literals[b], (a, b) in definitions.signals, definitions.successes[a, b])
+            Pairing(
+                literals[a], literals[b], (a, b) in definitions.signals, definitions.successes[a, b]
+            )
             for a, b in dict.fromkeys([*defined, *pairwise(literals)])
         ]
         return [*reversed(self._ranker.order_pairings(pairings))]

@@ -58,7 +58,9 @@ class Pdr:
         self.queue = ObligationQueue(ranker, follow_blocked=not settings.plain)
         self.queue.open_frame(self._frames.top)
         rewriter = Rewriter(definitions, system, backend, ranker) if definitions else None
-        self._generaliser = Generaliser(system, backend, self._frames, ranker, self._state, rewriter)
+        self._generaliser = Generaliser(
+            system, backend, self._frames, ranker, self._state, rewriter
+        )
 
     def run(self) -> Counterexample | ClauseProof:
         while not (answer := self.step()):

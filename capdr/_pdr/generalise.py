@@ -12,7 +12,13 @@ _EMPTY = Cube([])
 
 class Generaliser:
     def __init__(
-        self, system: System, backend: Backend, frames: Frames, ranker: Ranker, state: ProofState, rewriter: Rewriter | None,
+        self,
+        system: System,
+        backend: Backend,
+        frames: Frames,
+        ranker: Ranker,
+        state: ProofState,
+        rewriter: Rewriter | None,
     ) -> None:
         self._meets_initial = system.meets_initial
         self._backend = backend

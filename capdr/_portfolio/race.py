@@ -117,7 +117,11 @@ class Race:
             return
         self.win = win = replace(win, check_seconds=self._supervisor.elapsed() - start)
         self._supervisor.dismiss_all()
-        if self._problem.options.time_limit and self._can_minimize(win.finding) and not offer.minimize:
+        if (
+            self._problem.options.time_limit
+            and self._can_minimize(win.finding)
+            and not offer.minimize
+        ):
             reserve = _CHECK_TIME_MARGIN * (win.export_seconds + win.check_seconds)
             if (spare := self._supervisor.remaining() - reserve) > 0:
                 self._start_claim(replace(offer, minimize=True), time.monotonic() + spare)

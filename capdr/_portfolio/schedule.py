@@ -6,12 +6,12 @@ from capdr._portfolio.configurations import (
     BMC_10,
     CONFIGURATIONS,
     KIND,
-    PDR_XOR,
     PDR,
     PDR_DYNAMIC,
     PDR_LOCAL,
     PDR_NO_CTG,
     PDR_SIGNALS,
+    PDR_XOR,
     SIMULATION,
     Configuration,
 )

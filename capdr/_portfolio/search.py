@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from capdr._answer import Answer, Charge, Meter, limited
 from capdr._portfolio.configurations import Configuration
-from capdr._progress import Progress
 from capdr._portfolio.schedule import Shares
 from capdr._portfolio.turns import Turns
 from capdr._problem import Problem
+from capdr._progress import Progress
 from capdr._replay.writer import Logs
 from capdr._task import Task
 from capdr._worker import Failure

@@ -25,6 +25,12 @@ def reset_ties(flagged: Circuit) -> list[Clause]:
     ]
 
 
+def constant_reset_ties(flagged: Circuit) -> list[Clause]:
+    """The same for constant resets. An invariant in DIMACS may rely on these without saying so."""
+    *others, (first, _) = zip(flagged.latches, flagged.resets, strict=True)
+    return [(first ^ 1, latch ^ reset ^ 1) for latch, reset in others if reset <= TRUE]
+
+
 def constrain_resets(flagged: Circuit) -> Circuit:
     """The same runs, from resets that are all constant or absent."""
     if not (ties := reset_ties(flagged)):

@@ -15,7 +15,15 @@ from witness import Circuit
 from witness._circuit import literal_array
 
 LOG_FORMAT = 1
-LOGGED_OPTIONS = ("seed", "backend", "max_depth", "minimize", "auxiliary", "ascii_witness", "invariant")
+LOGGED_OPTIONS = (
+    "seed",
+    "backend",
+    "max_depth",
+    "minimize",
+    "auxiliary",
+    "ascii_witness",
+    "invariant",
+)
 
 encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 

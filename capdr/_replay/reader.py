@@ -77,7 +77,11 @@ class LogReader:
         match self.parse(self.upcoming or b""):
             case list():
                 return None
-            case {"certificate": str(digest), "minimized": bool(done), "halt": int() | None as halt}:
+            case {
+                "certificate": str(digest),
+                "minimized": bool(done),
+                "halt": int() | None as halt,
+            }:
                 self.take()
                 return Footer(digest, done, halt)
         self.take()

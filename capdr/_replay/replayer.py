@@ -83,7 +83,9 @@ class _Replayer:
 
     def _stop_if_truncated(self) -> None:
         if self._log.upcoming is None:
-            note = f"the log is truncated: its {self._events} events agree, but reach no certificate"
+            note = (
+                f"the log is truncated: its {self._events} events agree, but reach no certificate"
+            )
             raise _EndError(Replayed(note))
 
     def _diverge(self, cause: str) -> NoReturn:

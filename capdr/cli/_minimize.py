@@ -2,6 +2,7 @@
 
 import math
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from capdr._minimize.stages import METHODS
 from capdr._minimize.stages import minimize as minimize_proof
 from capdr._options import Options
 from capdr._output import ensure_writable, write_all
-from capdr._preprocess.first_cycle import add_first_cycle, constrain_resets
+from capdr._preprocess.first_cycle import add_first_cycle, constant_reset_ties, constrain_resets
 from capdr._proof import from_invariant, literal_count
 from capdr.cli._check import refuse, supervised
 from capdr.cli._common import HELP, PATH, refuse_shared_paths, usage_errors
@@ -76,7 +77,9 @@ def _shrink(model: Circuit, path: Path, options: Options) -> tuple[Claim, str] |
     base = constrain_resets(add_first_cycle(model))
     before = from_invariant(base, invariant)
     budget = Budget(deadline=time.monotonic() + (options.time_limit or math.inf))
-    after = minimize_proof(base, before, options.minimize, budget.charge)
+    implicit = constant_reset_ties(base) if base.latch_count > model.latch_count else []
+    explicit = replace(before, clauses=[*before.clauses, *implicit])
+    after = minimize_proof(base, explicit, options.minimize, budget.charge)
     sizes = (f"{len(p.clauses)} clauses with {literal_count(p)} literals" for p in (before, after))
     note = " became ".join(sizes) + ("; stopped by the time limit" * (budget.halt < math.inf))
     return claim_clauses(model, base, after, options), note

@@ -32,16 +32,26 @@ def choice(name: str, values: tuple[str, ...], description: str) -> Callable[[_C
     )
 
 
-def parse_objective(_context: object, _option: object, text: str | None) -> tuple[float, ...] | None:
+def file_option(name: str, description: str) -> Callable[[_Command], _Command]:
+    return click.option(name, type=PATH, metavar="FILE", help=description)
+
+
+def parse_objective(
+    _context: object, _option: object, text: str | None
+) -> tuple[float, ...] | None:
     try:
         return None if text is None else tuple(map(float, text.split(",")))
     except ValueError:
-        raise click.BadParameter(f"expected three numbers such as 1,0.001,1, not {text!r}") from None
+        raise click.BadParameter(
+            f"expected three numbers such as 1,0.001,1, not {text!r}"
+        ) from None
 
 
 search_options = _group(
     click.option("--jobs", type=int, metavar="N", help="Cores to use.  [default: all]"),
-    click.option("--time-limit", type=float, metavar="SECONDS", help="Wall time, checking included."),
+    click.option(
+        "--time-limit", type=float, metavar="SECONDS", help="Wall time, checking included."
+    ),
     click.option("--memory-limit", type=int, metavar="MB", help="For all processes together."),
     click.option("--seed", type=int, metavar="N", default=Options.seed, show_default=True),
     choice("backend", BACKENDS, "PDR's SAT solver."),
@@ -74,13 +84,17 @@ def _is_verilog(path: Path) -> bool:
         return True
 
 
-def split_paths(paths: tuple[Path, ...], settings: dict[str, Any]) -> tuple[Design | Path, list[Path]]:
+def split_paths(
+    paths: tuple[Path, ...], settings: dict[str, Any]
+) -> tuple[Design | Path, list[Path]]:
     """The model and the certificates. Takes the options of a design out of the settings."""
     top, folders, defines, parameters = map(settings.pop, ("top", "include", "define", "parameter"))
     count = next((n for n, path in enumerate(paths) if not _is_verilog(path)), len(paths))
     certificates = list(paths[count or 1 :])
     if len(certificates) > 2 or any(path.suffix in _VERILOG_SUFFIXES for path in certificates):
-        raise click.UsageError("give one model or some .v and .sv files, then at most two certificates")
+        raise click.UsageError(
+            "give one model or some .v and .sv files, then at most two certificates"
+        )
     if not count:
         if top or folders or defines or parameters:
             raise click.UsageError("--top, -I, -D and -P need .v or .sv files")

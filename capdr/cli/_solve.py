@@ -17,9 +17,23 @@ from capdr._supervisor import StoppedError
 from capdr._verify import verify
 from capdr._version import __version__
 from capdr.cli import _status
-from capdr.cli._common import HELP, PATH, given, refuse_shared_paths, stopping_on_signals, usage_errors
+from capdr.cli._common import (
+    HELP,
+    PATH,
+    given,
+    refuse_shared_paths,
+    stopping_on_signals,
+    usage_errors,
+)
 from capdr.cli._console import end_progress, say, show_progress
-from capdr.cli._settings import choice, design_options, parse_objective, search_options, split_paths
+from capdr.cli._settings import (
+    choice,
+    design_options,
+    file_option,
+    parse_objective,
+    search_options,
+    split_paths,
+)
 from witness._writer import format_aiger
 
 
@@ -56,27 +70,30 @@ class _Outputs:
         write_all({path: content for path, content in contents if path and content})
 
 
-def _file(name: str, description: str) -> Any:
-    return click.option(name, type=PATH, metavar="FILE", help=description)
-
-
 @click.command(context_settings=HELP, no_args_is_help=True)
-@click.argument("paths", type=PATH, nargs=-1, required=True, metavar="MODEL [CERT_SAT [CERT_UNSAT]]")
+@click.argument(
+    "paths", type=PATH, nargs=-1, required=True, metavar="MODEL [CERT_SAT [CERT_UNSAT]]"
+)
 @search_options
 @choice("engine", ENGINES, "One engine, or all in a portfolio.")
-@click.option("--max-depth", type=int, metavar="N", help="The last step that the engine bmc checks.")
+@click.option(
+    "--max-depth", type=int, metavar="N", help="The last step that the engine bmc checks."
+)
 @choice("minimize", MINIMIZERS, "How a proof is shrunk.")
 @choice("auxiliary", AUXILIARY_MODES, "Let PDR define XOR signals.")
 @click.option(
-    "--objective", callback=parse_objective, metavar="A,B,C", help="Weights of time, size and check time."
+    "--objective",
+    callback=parse_objective,
+    metavar="A,B,C",
+    help="Weights of time, size and check time.",
 )
 @design_options
-@_file("--keep-aiger", "Write the circuit that the certificate refers to.")
-@_file("--vcd", "Write a counterexample as a waveform.")
-@_file("--invariant", "Write a proof's CNF as DIMACS.")
+@file_option("--keep-aiger", "Write the circuit that the certificate refers to.")
+@file_option("--vcd", "Write a counterexample as a waveform.")
+@file_option("--invariant", "Write a proof's CNF as DIMACS.")
 @click.option("--print-invariant", is_flag=True, help="Show a proof's clauses by signal names.")
-@_file("--replay-log", "Record the run for capdr replay.")
-@_file("--stats", "Write statistics as JSON.")
+@file_option("--replay-log", "Record the run for capdr replay.")
+@file_option("--stats", "Write statistics as JSON.")
 @click.option(
     "--each-property", type=PATH, metavar="FOLDER", help="Decide and certify each one on its own."
 )

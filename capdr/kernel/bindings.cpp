@@ -67,10 +67,12 @@ static void bind_system(nb::module_& module) {
   nb::class_<System>(module, "System")
       .def(
           "__init__",
-          [](System* system, nb::handle circuit, bool internal_signals, const Lits& hidden, const Lits& defined) {
+          [](System* system, nb::handle circuit, bool internal_signals, const Lits& hidden,
+             const Lits& defined) {
             new (system) System(to_aig(circuit), internal_signals, hidden, defined);
           },
-          nb::arg("circuit"), nb::arg("internal_signals") = false, nb::arg("hidden") = Lits(), nb::arg("defined") = Lits())
+          nb::arg("circuit"), nb::arg("internal_signals") = false, nb::arg("hidden") = Lits(),
+          nb::arg("defined") = Lits())
       .def_ro("bad", &System::bad)
       .def_prop_ro("variable_count", [](const System& system) { return system.aig.var_count(); })
       .def("circuit", [](const System& system) { return to_circuit(system.aig); })

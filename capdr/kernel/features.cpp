@@ -8,6 +8,8 @@ namespace capdr {
 // machine, as a replay needs, and takes one instruction or two.
 static float lg(double value) { return std::bit_cast<int64_t>(value) * 0x1p-52 - 1023; }
 
+static constexpr float kRarest = 1.0f / 256;
+
 static float rate(Tally tally) { return 4 * (tally.successes + 1.0f) / (tally.trials + 2.0f) - 2; }
 
 template <typename Measure>
@@ -35,6 +37,10 @@ SubcubeVector Features::deletion(Lit lit, bool in_parent) const {
           4 * (float(lit.var()) - system_.aig.first_latch()) /
               (system_.state_vars.back() + 1 - system_.aig.first_latch()),
           float(system_.contradicts_reset(lit)),
+          2 * lg(shape.gates_to_bad),
+          lg(1 + shape.input_delay),
+          lg(kRarest + (lit.negated() ? 1 - shape.ones : shape.ones)) / 2,
+          lg(kRarest + shape.flips) / 2,
           float(in_parent),
           0,
           0};
@@ -56,14 +62,11 @@ SubcubeVector Features::keeping_parent(const Cube& cube, const Cube& parent) con
 
 ObligationVector Features::obligation(const Cube& cube, const ObligationFacts& facts) const {
   const auto [frame, depth, attempts, requeues, age, awaited] = facts;
-  return {float(frame),
-          lg(1.0 + depth),
-          lg(1.0 + cube.size()),
-          lg(1 + attempts),
-          lg(1.0 + requeues),
-          lg(1.0 + age) / 4,
-          float(awaited),
-          mean(cube, [this](Lit lit) { return rate(state.record(lit).cores); })};
+  return {
+      float(frame),          lg(1.0 + depth),
+      lg(1.0 + cube.size()), lg(1 + attempts),
+      lg(1.0 + requeues),    lg(1.0 + age) / 4,
+      float(awaited),        mean(cube, [this](Lit lit) { return rate(state.record(lit).cores); })};
 }
 
 PushVector Features::push(const Cube& lemma, size_t position, size_t lemma_count) const {

@@ -14,9 +14,13 @@
 namespace capdr {
 
 inline constexpr std::array kSubcubeFeatures{
-    "idleness", "occurrences", "opposite_occurrences", "lemma_length", "frames_behind",
-    "deletion_rate", "core_rate", "push_rate", "cone", "readers", "distance", "position",
-    "excludes_reset", "in_parent", "keeps_parent", "length"};
+    "idleness",       "occurrences",   "opposite_occurrences",
+    "lemma_length",   "frames_behind", "deletion_rate",
+    "core_rate",      "push_rate",     "cone",
+    "readers",        "distance",      "position",
+    "excludes_reset", "gates_to_bad",  "input_delay",
+    "frequency",      "flips",         "in_parent",
+    "keeps_parent",   "length"};
 inline constexpr std::array kObligationFeatures{"frame",    "depth", "length",  "attempts",
                                                 "requeues", "age",   "awaited", "core_rate"};
 inline constexpr std::array kPushFeatures{"length",    "recency",     "failures",
@@ -27,7 +31,7 @@ using ObligationVector = std::array<float, kObligationFeatures.size()>;
 using PushVector = std::array<float, kPushFeatures.size()>;
 
 // Where the features that depend on the event, and not on the literal alone, stand.
-enum : size_t { kInParent = 13, kKeepsParent, kSubcubeLength };
+enum : size_t { kInParent = 17, kKeepsParent, kSubcubeLength };
 
 // Frame, depth, attempts, requeues, age and whether it is awaited; see _pdr/obligations.py.
 using ObligationFacts = std::tuple<uint32_t, uint32_t, float, uint32_t, uint32_t, bool>;

@@ -86,8 +86,9 @@ Cube LemmaSet::core(const Cube& cube) const {
 
 std::vector<uint32_t> LemmaSet::used() const {
   std::vector<uint32_t> numbers;
-  std::ranges::copy_if(selected_, std::back_inserter(numbers),
-                       [this](uint32_t number) { return solver_.in_core(steps_.selector(number)); });
+  std::ranges::copy_if(selected_, std::back_inserter(numbers), [this](uint32_t number) {
+    return solver_.in_core(steps_.selector(number));
+  });
   return numbers;
 }
 

@@ -7,8 +7,8 @@ namespace capdr {
 
 class Scorer : public LiteralOrder {
  public:
-  Scorer(const Features& features, const SubcubeVector& subcube,
-         const ObligationVector& obligation, const PushVector& push)
+  Scorer(const Features& features, const SubcubeVector& subcube, const ObligationVector& obligation,
+         const PushVector& push)
       : features_(features), subcube_(subcube), obligation_(obligation), push_(push) {}
 
   // The reverse of the order of deletion.

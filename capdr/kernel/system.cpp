@@ -4,7 +4,8 @@
 
 namespace capdr {
 
-System::System(Aig circuit, bool internal_signals, LitSpan hidden, LitSpan defined) : aig(std::move(circuit)) {
+System::System(Aig circuit, bool internal_signals, LitSpan hidden, LitSpan defined)
+    : aig(std::move(circuit)) {
   const Var end_of_circuit = aig.var_count();
   bad = aig.bads.size() == 1 ? aig.bads[0] : AigBuilder(aig).any_of(aig.bads);
   nexts_.assign(aig.var_count(), kNoLit);

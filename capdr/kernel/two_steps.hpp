@@ -22,7 +22,7 @@ class TwoSteps {
   // All of these are encoded.
   Lit bad;
   Lits constraints, next_constraints;
-  Lits reset;        // What the latches with a reset value have.
+  Lits reset;  // What the latches with a reset value have.
   Lits lemma_signals;
 
  private:

@@ -17,7 +17,7 @@ from importlib.metadata import distribution, version
 from pathlib import Path
 
 _HERE = Path(__file__).parent
-_DISTRIBUTIONS = ("capdr", "click", "nanobind", "nuitka", "python-sat")
+_DISTRIBUTIONS = ("capdr", "click", "nanobind", "nuitka", "python-sat", "pyvcd")
 _COMMON_LICENCES = Path("/usr/share/common-licenses")
 # Debian's Python has these linked in, so the unpacked folder does not show them.
 _STATIC_LIBRARIES = ("libexpat.so.1",)

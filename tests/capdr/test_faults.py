@@ -108,6 +108,19 @@ def test_a_failed_step_gives_unknown(place, fault, reason, monkeypatch):
     assert reason in result.reason
 
 
+@pytest.mark.parametrize("time_limit", [None, 60])
+@pytest.mark.parametrize("fault", [crash, allocate_too_much, lambda: ClauseProof([])])
+def test_a_failed_minimisation_keeps_the_first_proof(fault, time_limit, monkeypatch):
+    monkeypatch.setattr(_certificate, "minimize_whole", lambda *_: fault())
+    result = capdr.verify(SAFE, capdr.Options(engine="pdr", time_limit=time_limit))
+    assert (result.verdict, result.statistics["minimize"]) == ("unsat", "none")
+
+
+def test_a_stuck_minimisation_loses_no_answer_to_the_time_limit(monkeypatch):
+    monkeypatch.setattr(_certificate, "minimize_whole", lambda *_: signal.pause())
+    assert capdr.verify(SAFE, capdr.Options(engine="pdr", time_limit=3)).verdict == "unsat"
+
+
 def test_an_unrolling_does_not_grow_for_ever(monkeypatch):
     monkeypatch.setattr(unrolling, "_MAX_CLAUSES", 1000)
     assert "bmc reached its size limit" in capdr.verify(SAFE, capdr.Options(engine="bmc")).reason

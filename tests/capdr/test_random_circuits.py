@@ -61,7 +61,9 @@ def test_the_cases_are_varied():
 @pytest.mark.parametrize("backend", ["native", "pysat"])
 @pytest.mark.parametrize("ranker", [*FIXED_RANKERS, "learned", "adversarial"])
 def test_no_ranker_changes_a_verdict(backend, ranker, monkeypatch):
-    monkeypatch.setitem(FIXED_RANKERS, "adversarial", lambda _, state, seed: AdversarialRanker(state))
+    monkeypatch.setitem(
+        FIXED_RANKERS, "adversarial", lambda _, state, seed: AdversarialRanker(state)
+    )
     for model, expected in cases():
         claim = solve(model, backend=backend, ranker=ranker, invariant=True, minimize="none")
         assert_certified(model, expected, claim)

@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 from circuits import counter
 from solving import solve
+from tools import EXAMPLE
 
 from certifaiger_compat import RejectedError, check_certificate
-from witness import Circuit, Invariant
+from witness import Circuit, Invariant, read_model
 from witness._export import export_witness
 from witness._invariant import format_invariant
 from witness._reader import parse_model
@@ -122,3 +123,13 @@ def test_mapping_that_restricts_the_model_is_flagged(caplog):
     witness = replace(WITNESS, comments=["MAPPING 4", "0 2", *IDENTITY[1:4]])
     assert failure(MODEL, witness) is None
     assert "one to one" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "definitions",
+    [["1 1 2"], ["4 4 1"], ["4 5 1", "5 1 2"], ["4 1 2", "4 1 -2"], ["0 1 2"], ["4 0 1"]],
+)
+def test_definitions_must_be_conservative(definitions):
+    text = "".join(f"c capdr-xor {each}\n" for each in definitions) + "p cnf 5 1\n-1 -2 0\n"
+    with pytest.raises(RejectedError, match="Definitions"):
+        check_certificate(read_model(EXAMPLE), text.encode())

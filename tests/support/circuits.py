@@ -1,5 +1,6 @@
 """Small circuits, and an oracle for them that shares no code with the product."""
 
+from functools import reduce
 from itertools import product
 from random import Random
 
@@ -116,6 +117,15 @@ def counter(bits, bad_at, wrap_at=None):
         nexts.append(builder.conjoin(keep, toggled))
         carry = builder.conjoin(carry, bit)
     return _finish(builder, nexts=nexts, resets=[0] * bits, bads=[shows(bad_at)])
+
+
+def parity(bits):
+    """Each input flips two neighbouring bits, so their sum stays even. No short CNF says that."""
+    builder = Builder(Circuit(input_count=bits - 1, nexts=[0] * bits, resets=[0] * bits))
+    flips, latches = [0, *range(2, 2 * bits, 2), 0], range(2 * bits, 4 * bits, 2)
+    nexts = [reduce(builder.differ, flips[n : n + 2], latch) for n, latch in enumerate(latches)]
+    only_first = builder.all_of([latches[0], *(latch ^ 1 for latch in latches[1:])])
+    return _finish(builder, nexts=nexts, resets=[0] * bits, bads=[only_first])
 
 
 def pigeonhole(holes=14):

@@ -43,6 +43,16 @@ def capdr(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
 
 
+def answer(result):
+    return result.returncode, result.stdout
+
+
+def refusal(result):
+    assert answer(result) == (1, ""), result.stderr
+    [line] = result.stderr.splitlines()
+    return line
+
+
 def certifaiger_accepts(model, witness):
     with tempfile.TemporaryDirectory() as folder:
 

@@ -4,28 +4,14 @@ import json
 import os
 import resource
 import stat
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from circuits import chain, counter, pigeonhole
-from tools import CONFORMANCE, EXAMPLE, capdr, conformance_cases, save
+from tools import CAPDR, CONFORMANCE, EXAMPLE, answer, capdr, conformance_cases, refusal, save
 
 STATUS = {"sat": 10, "unsat": 20}
-
-
-@pytest.fixture(autouse=True)
-def in_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def answer(result):
-    return result.returncode, result.stdout
-
-
-def refusal(result):
-    assert answer(result) == (1, "")
-    [line] = result.stderr.splitlines()
-    return line
 
 
 def test_conformance(tmp_path):
@@ -83,7 +69,9 @@ def test_engines(engine, tmp_path):
 
 
 def test_statistics_format_1(tmp_path):
-    capdr(EXAMPLE, "--stats", "stats", "--invariant", "invariant", "--jobs", 1)
+    capdr(
+        EXAMPLE, "--stats", "stats", "--invariant", "invariant", "--jobs", 1, "--ranker", "baseline"
+    )
     statistics = json.loads((tmp_path / "stats").read_text())
     assert (tmp_path / "invariant").read_text() == "c capdr-invariant 1\np cnf 3 1\n-1 -2 0\n"
     expected = {"format": 1, "result": "unsat", "clauses": 1, "literals": 2, "ranker": "baseline"}
@@ -132,6 +120,22 @@ def test_full_disk_leaves_earlier_files_whole(tmp_path):
     assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "earlier")
 
 
+def test_standard_output_can_take_a_file_and_the_verdict(tmp_path):
+    with (tmp_path / "out").open("w") as stream:
+        subprocess.run([*CAPDR, EXAMPLE, "--stats", "/dev/stdout"], stdout=stream)
+    statistics, _, verdict = (tmp_path / "out").read_text().rstrip().rpartition("\n")
+    assert json.loads(statistics)["result"] == verdict == "unsat"
+
+
+def test_typos_get_a_hint(tmp_path):
+    save(counter(2, 3), tmp_path / "counter.aig")
+    assert refusal(capdr("chek", EXAMPLE, "proof")).endswith("did you mean 'capdr check'?")
+    assert refusal(capdr("conter.aig")).endswith("did you mean 'counter.aig'?")
+    assert refusal(capdr("check", EXAMPLE, "conter.aig")).endswith("did you mean 'counter.aig'?")
+    assert "did you mean" not in refusal(capdr("unlike-anything"))
+    assert "one of the rankers learned, baseline" in refusal(capdr(EXAMPLE, "--ranker", "best"))
+
+
 def test_full_device_gives_no_verdict():
     assert "No space left" in refusal(capdr(EXAMPLE, "/dev/full"))
 
@@ -142,7 +146,11 @@ def test_full_device_gives_no_verdict():
         ["--jobs", "0"],
         ["--time-limit", "nan"],
         ["--seed", "-1"],
-        ["--ranker", "best"],
+        ["--objective", "1,2"],
+        ["--max-depth", "3"],
+        ["--top", "main"],
+        ["design.sv"],
+        ["--each-property", "folder", "--stats", "file"],
         ["--engine", "kind", "--invariant", "i"],
         ["same", "--stats", "same"],
         ["a", "b", "c"],

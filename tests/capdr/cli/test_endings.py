@@ -1,6 +1,8 @@
 """Limits and signals, in the middle of a SAT call that would take hours."""
 
 import os
+import pty
+import re
 import signal
 import subprocess
 import time
@@ -9,7 +11,7 @@ from contextlib import suppress
 import psutil
 import pytest
 from circuits import counter, pigeonhole
-from tools import CAPDR, EXAMPLE, save
+from tools import CAPDR, EXAMPLE, capdr, save
 
 
 class Run:
@@ -105,6 +107,28 @@ def test_crashed_workers(start):
     assert run.busy_workers(1) == [second]
     second.kill()
     assert "crashed: Killed" in run.ends_unknown()
+
+
+def on_a_terminal(*arguments):
+    reader, terminal = pty.openpty()
+    command, environment = [*CAPDR, *map(str, arguments)], {**os.environ, "TERM": "xterm"}
+    subprocess.run(command, stdout=terminal, stderr=terminal, env=environment)
+    os.close(terminal)
+    chunks = []
+    with suppress(OSError), os.fdopen(reader, "rb", buffering=0) as stream:
+        while chunk := stream.read(4096):
+            chunks.append(chunk)
+    return b"".join(chunks).decode()
+
+
+def test_progress(tmp_path):
+    run = [save(counter(60, 2**59), tmp_path / "m"), "--engine", "pdr", "--time-limit", 2.5]
+    line = r"\d+ s, \d+ MB: pdr depth \d+ \(\d+ lemmas\)"
+    ending = "capdr: the time limit of 2.5 s is reached"
+    assert re.search(f"^capdr: {line}$", capdr(*run, "-v").stderr, re.MULTILINE)
+    assert capdr(*run).stderr == f"{ending}\n"
+    assert re.search(f"\r\x1b\\[K{line}\r\x1b\\[K{ending}", on_a_terminal(*run))
+    assert on_a_terminal(*run, "-q") == f"{ending}\r\nunknown\r\n"
 
 
 def test_many_copies_at_once(tmp_path):

@@ -1,0 +1,1 @@
+"""Shows certificates in the design's own names."""

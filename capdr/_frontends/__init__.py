@@ -1,0 +1,1 @@
+"""Turns Verilog and py-aiger's circuits into models. The checker takes their output on trust."""

@@ -1,0 +1,1 @@
+"""Fits a ranker to a corpus of models. docs/training.md describes the method."""

@@ -1,0 +1,68 @@
+"""Refines weights by CMA-ES on the objective itself."""
+
+from collections.abc import Sequence
+from random import Random
+from statistics import fmean
+
+import cma
+
+from capdr._objective import Objective
+from capdr._ranking.weights import FEATURES, Weights, vector
+from runscripts._journal import Journal
+from runscripts._training.compare import compare
+from runscripts._training.corpus import Sample
+
+LIKE_BASELINE: Weights = {
+    "cp1": {"idleness": 1, "in_parent": -4, "keeps_parent": 8},
+    "cp2": {"frame": -8, "depth": 1, "length": -0.05},
+    "cp3": {"length": -1},
+}
+"""Nearly the baseline's order, with weights small enough for other features to have a say."""
+
+_NAMES = [(point, feature) for point, features in FEATURES.items() for feature in features]
+_STEP = {"cp1": 0.3, "cp2": 1.2, "cp3": 0.5}
+_MODELS_PER_GENERATION = 16
+_AVERAGED_SHARE = 0.3
+
+
+def _flat(weights: Weights) -> list[float]:
+    return [weight for point in FEATURES for weight in vector(weights, point)]
+
+
+def _named(flat: Sequence[float]) -> Weights:
+    weights: dict[str, dict[str, float]] = {point: {} for point in FEATURES}
+    for (point, feature), weight in zip(_NAMES, flat, strict=True):
+        weights[point][feature] = round(float(weight), 3)
+    return weights
+
+
+def added(first: Weights, second: Weights) -> Weights:
+    return _named([a + b for a, b in zip(_flat(first), _flat(second), strict=True)])
+
+
+def refine(
+    start: Weights,
+    samples: Sequence[Sample],
+    objective: Objective,
+    generations: int,
+    seed: int,
+    journal: Journal,
+) -> Weights:
+    """Each generation meets other models and another seed, so no weights can fit one run's luck.
+
+    The result is the mean of the last generations' centres, which is steadier than any one of them.
+    """
+    steps = [_STEP[point] for point, _ in _NAMES]
+    # The library takes a seed of 0 to mean the clock. Noise would mislead its step-size rule.
+    settings = {"seed": seed + 1, "CMA_stds": steps, "AdaptSigma": False, "verbose": -9}
+    strategy = cma.CMAEvolutionStrategy(_flat(start), 1.0, settings)
+    random, centres = Random(seed), []
+    for generation in range(1, generations + 1):
+        points = strategy.ask()
+        batch = random.sample(samples, min(_MODELS_PER_GENERATION, len(samples)))
+        stage = f"generation {generation}"
+        scores = compare(stage, [*map(_named, points)], batch, objective, generation, journal)
+        strategy.tell(points, [score.objective for score in scores])
+        centres.append(list(strategy.result.xfavorite))
+    last = centres[-max(1, round(_AVERAGED_SHARE * generations)) :]
+    return _named([*map(fmean, zip(*last, strict=True))])

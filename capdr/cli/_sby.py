@@ -1,7 +1,8 @@
 """`capdr sby`: the protocol of SymbiYosys's rIC3 slot.
 
 SymbiYosys merges both output streams, takes the first line that is 0, 1 or 2 as the verdict, and
-misreads an earlier one that starts with 'u'. Ours start with 'capdr:'.
+misreads an earlier one that starts with 'u'. Ours start with 'capdr:'. Its releases differ in
+what they call the bound.
 """
 
 import sys
@@ -21,7 +22,9 @@ from capdr.cli._solve import verify_until_signalled
 @click.command(context_settings=HELP)
 @click.argument("model", type=PATH)
 @click.option("-e", "--engine", type=click.Choice(ENGINES))
-@click.option("--bmc-max-k", "max_depth", type=int, metavar="N", help="The last step to check.")
+@click.option(
+    "--end", "--bmc-max-k", "max_depth", type=int, metavar="N", help="The last step to check."
+)
 @click.option("--witness", is_flag=True, help="Print the trace after a 1.")
 @click.option("-v", type=int, hidden=True, expose_value=False)
 @search_options

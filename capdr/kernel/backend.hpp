@@ -22,9 +22,6 @@ class Backend {
   Cube agreeing(const Cube& cube) const;
   std::pair<Cube, Cube> lift(bool thorough);
   std::pair<Cube, Cube> whole_state() const;
-  Cube refuted(const Cube& cube) const {
-    return cube.filter([this](Lit lit) { return solver_.is_true(~next(lit)); });
-  }
 
   Solver& solver() { return solver_; }
 

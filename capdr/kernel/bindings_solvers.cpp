@@ -28,7 +28,6 @@ void bind_solvers(nb::module_& module) {
       .def("reaches_bad", &Backend::reaches_bad)
       .def("inductive_core", &Backend::inductive_core)
       .def("agreeing", &Backend::agreeing)
-      .def("refuted", &Backend::refuted)
       .def("lift", &Backend::lift, nb::arg("thorough"))
       .def("whole_state", &Backend::whole_state);
 

@@ -15,6 +15,7 @@ def test_the_protocol(tmp_path):
     unsafe = save(counter(2, 3), tmp_path / "unsafe")
     assert capdr("sby", "--witness", EXAMPLE).stdout == "0\n"
     assert capdr("sby", *BMC, 2, unsafe).stdout == "2\n"
+    assert capdr("sby", "-e", "bmc", "--end", 2, "--witness", unsafe).stdout == "2\n"
     failing = capdr("sby", *BMC, 3, unsafe)
     assert (failing.stdout[:14], failing.stdout[-2:]) == ("1\nb0\n00\n1\n1\n1\n", ".\n")
     assert failing.stderr == ""
@@ -38,4 +39,7 @@ def test_with_the_real_sby(mode, define, status):
     command = ["yowasp-sby", *tools, "--rIC3", shlex.join([*CAPDR, "sby"]), "job.sby"]
     log = subprocess.run(command, capture_output=True, text=True).stdout
     assert f"DONE ({status}" in log
-    assert ("failed assertion credits.receiver.no_overflow" in log) == (status == "FAIL")
+    if status == "FAIL":
+        assert (
+            capdr("check", "job/model/design_aiger.aig", "job/engine_0/trace.aiw").stdout == "sat\n"
+        )

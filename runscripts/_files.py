@@ -1,9 +1,13 @@
 """Small file operations that several parts share."""
 
+import fcntl
 import hashlib
 import os
 import re
 from pathlib import Path
+from typing import IO
+
+from runscripts._errors import BenchError
 
 PARTIAL_SUFFIX = ".partial"
 
@@ -34,6 +38,14 @@ def write_whole(path: Path, content: bytes | str) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         partial.unlink(missing_ok=True)
+
+
+def claim_folder(folder: Path, journal: IO[bytes]) -> None:
+    """Keep other commands out for as long as the journal is open."""
+    try:
+        fcntl.flock(journal, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError as error:
+        raise BenchError(f"{folder}: another command is running in this folder") from error
 
 
 def excerpt(path: Path, size: int = 1 << 19) -> str:

@@ -1,6 +1,5 @@
 """Remembers the values of a long computation, so that the same command resumes it."""
 
-import fcntl
 import json
 import os
 from collections.abc import Callable, Iterator, Mapping
@@ -11,6 +10,7 @@ from typing import IO, Any
 
 from runscripts._errors import BenchError
 from runscripts._executor import Executor, progress_bar
+from runscripts._files import claim_folder
 
 JOURNAL_FORMAT = 1
 _NAME = "journal.jsonl"
@@ -61,10 +61,7 @@ def open_journal(
     if not path.exists() and any(folder.iterdir()):
         raise BenchError(f"{folder}: holds files but no {_NAME}; choose an empty folder")
     with path.open("ab") as stream:
-        try:
-            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError as error:
-            raise BenchError(f"{folder}: another command is running in this folder") from error
+        claim_folder(folder, stream)
         content = path.read_bytes()
         *lines, torn = content.split(b"\n")
         entries = [*map(partial(_parse, path), lines, range(1, len(lines) + 1))]

@@ -1,6 +1,5 @@
 """A campaign's folder: its manifest, and a journal with one line for each finished run."""
 
-import fcntl
 import json
 import os
 from collections.abc import Iterator
@@ -13,7 +12,7 @@ from typing import Any
 import msgspec
 
 from runscripts._errors import BenchError
-from runscripts._files import PARTIAL_SUFFIX, write_whole
+from runscripts._files import PARTIAL_SUFFIX, claim_folder, write_whole
 from runscripts._records import Manifest, Record, decode, encode
 from runscripts._tools import seeds_of
 
@@ -79,10 +78,7 @@ def open_campaign(folder: Path, manifest: Manifest) -> Iterator[Campaign]:
         if names - {_JOURNAL} or (names and journal.stat().st_size):
             raise BenchError(f"{folder}: holds files but no {_MANIFEST}; choose an empty folder")
     with journal.open("ab") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError as error:
-            raise BenchError(f"{folder}: another campaign is running in this folder") from error
+        claim_folder(folder, lock)
         if not path.exists():
             write_whole(path, encode(manifest, indent=1))
         campaign = read_campaign(folder)

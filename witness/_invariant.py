@@ -62,7 +62,7 @@ def parse_invariant(cursor: Cursor) -> Invariant:
         raise cursor.error(
             f"the header announces {clause_count} clauses, but {len(clauses)} follow"
         )
-    return Invariant(clauses, definitions)
+    return Invariant(clauses, tuple(definitions))
 
 
 def _content_lines(

@@ -34,7 +34,7 @@ def test_a_killed_campaign_resumes_with_nothing_lost_or_repeated(bench, number):
     arguments = bench.campaign("models", "--parallel", 1, t=tool)
     process = bench.start(*arguments)
     bench.wait_until(lambda: len(bench.lines("noted")) == 2 and bench.records())
-    assert "another campaign is running" in bench.refusal(*arguments)
+    assert "another command is running" in bench.refusal(*arguments)
     process.send_signal(number)
     assert "Traceback" not in process.communicate()[1]
     bench.wait_until(lambda: all(map(bench.is_gone, bench.lines("noted"))))

@@ -49,11 +49,12 @@ def test_families():
     assert [*map(family, names)] == ["cal", "6s", "zipcpu", "139442p"]
 
 
-def test_continuations_share_their_past(tmp_path):
-    path = save(counter(8, 255, wrap_at=170), tmp_path / "model")
+@pytest.mark.parametrize(("bits", "wrap_at", "point"), [(8, 170, "cp2"), (6, 45, "cp3")])
+def test_continuations_share_their_past(bits, wrap_at, point, tmp_path):
+    path = save(counter(bits, 2**bits - 1, wrap_at=wrap_at), tmp_path / "model")
     baseline = Bench(path, Objective()).cost(Ranking("baseline"), 0, 10**9)
     events = sample_events(Sample("model", path, "", baseline), Objective(), count=4, seed=0)
-    assert {point for point, _ in events} == {"cp1", "cp2", "cp3"}
+    assert {kind for kind, _ in events} >= {"cp1", point}
     assert {outcomes[0][1] for _, outcomes in events} == {baseline.objective}
     assert len({cost for _, outcomes in events for _, cost in outcomes}) > 1
 

@@ -42,7 +42,7 @@ def _executor(parallel: int | None, scheduler: str | None) -> Executor:
 @click.option(
     "--events", type=click.IntRange(1), default=3, help="Continuations per model and choice point."
 )
-@click.option("--generations", type=click.IntRange(0), default=80, help="Of CMA-ES; 0 for none.")
+@click.option("--generations", type=click.IntRange(0), default=40, help="Of CMA-ES; 0 for none.")
 @click.option("--seed", type=click.IntRange(0, MAX_SEED - 1), default=0)
 @executor_options
 def train(

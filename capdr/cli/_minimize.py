@@ -80,6 +80,8 @@ def _shrink(model: Circuit, path: Path, options: Options) -> tuple[Claim, str] |
     implicit = constant_reset_ties(base) if base.latch_count > model.latch_count else []
     explicit = replace(before, clauses=[*before.clauses, *implicit])
     after = minimize_proof(base, explicit, options.minimize, budget.charge)
-    sizes = (f"{len(p.clauses)} clauses with {literal_count(p)} literals" for p in (before, after))
-    note = " became ".join(sizes) + ("; stopped by the time limit" * (budget.halt < math.inf))
+    note = (
+        f"clauses from {len(before.clauses)} to {len(after.clauses)}, "
+        f"literals from {literal_count(before)} to {literal_count(after)}"
+    ) + "; stopped by the time limit" * (budget.halt < math.inf)
     return claim_clauses(model, base, after, options), note

@@ -20,7 +20,8 @@ LIKE_BASELINE: Weights = {
 """Nearly the baseline's order, with weights small enough for other features to have a say."""
 
 _NAMES = [(point, feature) for point, features in FEATURES.items() for feature in features]
-_STEP = {"cp1": 0.3, "cp2": 1.2, "cp3": 0.5}
+_STEP = {"cp1": 0.5, "cp2": 0.5, "cp3": 0.3}
+_LEARNING_RATE = 0.3  # Only large steps show through the noise; the centre takes small ones.
 _MODELS_PER_GENERATION = 16
 _AVERAGED_SHARE = 0.3
 
@@ -55,6 +56,7 @@ def refine(
     steps = [_STEP[point] for point, _ in _NAMES]
     # The library takes a seed of 0 to mean the clock. Noise would mislead its step-size rule.
     settings = {"seed": seed + 1, "CMA_stds": steps, "AdaptSigma": False, "verbose": -9}
+    settings["CMA_cmean"] = _LEARNING_RATE
     strategy = cma.CMAEvolutionStrategy(_flat(start), 1.0, settings)
     random, centres = Random(seed), []
     for generation in range(1, generations + 1):

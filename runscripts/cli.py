@@ -9,7 +9,9 @@ from witness import InputError
 
 
 def main(arguments: list[str] | None = None) -> None:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Clean up as after Ctrl-C.
+    # Both clean up as after Ctrl-C, although a shell starts background jobs with SIGINT ignored.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
     try:
         require_extra("bench", "benchexec", "docker", "jinja2", "msgspec", "psutil", "tqdm")
         from runscripts._commands import bench

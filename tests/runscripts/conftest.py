@@ -37,7 +37,8 @@ class Bench:
         return subprocess.CompletedProcess(arguments, status, stdout, stderr)
 
     def start(self, *arguments):
-        command = [sys.executable, "-m", "runscripts.cli", *map(str, arguments)]
+        as_background_job = ["sh", "-c", 'trap "" INT; exec "$@"', "sh"]
+        command = [*as_background_job, sys.executable, "-m", "runscripts.cli", *map(str, arguments)]
         self.started.append(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
         return self.started[-1]
 

@@ -21,6 +21,10 @@ Backend::Backend(const System& system, LiteralOrder& order, uint64_t seed)
     blank_.context.require_justified(constraint.var());
     lifting_.context.require(constraint.var());
   }
+  // Seed 0 starts with every signal false. Other seeds must lead to other models from the start.
+  for (Var var = 1; seed && var < definitions_.var_count(); ++var) {
+    blank_.context.phases[var] = random_.next() & 1;
+  }
   add_frame();
   const Cube initial = system.initial();
   for (Lit lit : initial.lits()) solver_.add_clause(frames_[0].context, {&lit, 1});

@@ -2,7 +2,7 @@ import json
 from random import Random
 
 import pytest
-from circuits import counter, enumerated_verdict, random_circuit
+from circuits import counter, enumerated_verdict, parity, random_circuit
 from solving import solve
 from tools import EXAMPLE
 
@@ -17,6 +17,12 @@ def test_the_bundled_ranker_is_the_default():
     bundled = json.loads(choice.BUNDLED.read_text())
     assert capdr.verify(EXAMPLE).statistics["ranker"] == bundled["sha256"]
     assert bundled["training"]["fitting"]
+
+
+def test_each_seed_leads_to_a_run_of_its_own():
+    seeds = [0, 1, 2, 3, 3]
+    runs = [solve(parity(6), seed=seed, minimize="none").proof.clauses for seed in seeds]
+    assert len(set(map(tuple, runs))) == len(set(seeds))
 
 
 def test_a_broken_bundled_ranker_gives_way_to_the_baseline(monkeypatch, tmp_path, caplog):

@@ -111,13 +111,11 @@ def _claim_induction(model: Circuit, reduction: Reduction, depth: int, options: 
     extended = replace(flagged, lefts=reduction.base.lefts, rights=reduction.base.rights)
     extended, history = add_history(extended, reduction, depth)
     clauses = [*reduction.facts, *history]
-    witness = _witness(model, extended, clauses + ties, options)
+    properties = [(bad ^ 1,) for bad in extended.properties]
+    witness = _witness(model, extended, clauses + ties + properties, options)
     return Claim("unsat", witness, sum(map(len, clauses)), len(clauses))
 
 
 def _witness(model: Circuit, extended: Circuit, clauses: list[Clause], options: Options) -> bytes:
-    witness = export_witness(model, extended, clauses)
-    # A mapping would tie the witness to a numbering that Certifaiger cannot read.
-    if model.renumbering is None:
-        witness = trim(witness, model)
+    witness = trim(export_witness(model, extended, clauses), model)
     return format_aiger(witness, binary=not options.ascii_witness)

@@ -11,18 +11,19 @@ from witness._input import printable
 
 
 def export_witness(model: Circuit, extended: Circuit, clauses: Sequence[Clause]) -> Circuit:
-    """A witness whose one bad literal says that a property or one of the clauses fails.
+    """A witness whose one bad literal says that one of the clauses fails.
 
     `extended` is the model, perhaps with more latches and gates, and the clauses are over its
-    literals. Signals map by position: the model's names are left out, because Certifaiger would
-    read some of them as a mapping.
+    literals. They must imply the properties, which the checker then need not prove inductive.
+    Signals map by position: the model's names are left out, because Certifaiger would read some of
+    them as a mapping.
     """
     builder = Builder(extended)
     # Frequent literals come first, so that clauses share long prefixes.
     counts = Counter(chain.from_iterable(clauses))
     rank = {literal: place for place, (literal, _) in enumerate(counts.most_common())}
     lemmas = {builder.any_of(sorted(clause, key=rank.__getitem__)): None for clause in clauses}
-    good = builder.all_of(chain(lemmas, (bad ^ 1 for bad in extended.properties)))
+    good = builder.all_of(lemmas)
     gates = builder.finish()
     return Circuit(
         input_count=extended.input_count,

@@ -8,6 +8,7 @@ from witness._export import export_witness
 from witness._invariant import format_invariant
 from witness._trace import format_trace
 from witness._trim import trim
+from witness._writer import format_aiger
 
 
 def test_trace_keeps_empty_lines():
@@ -61,11 +62,17 @@ def test_witness_leaves_out_the_models_names():
 
 def test_trimming_keeps_next_values_only_for_the_latches_in_the_property():
     shift_register = Circuit(nexts=range(0, 40, 2), resets=[0] * 20, bads=[40])
-    witness = trim(export_witness(shift_register, shift_register, []), shift_register)
+    witness = trim(export_witness(shift_register, shift_register, [(41,)]), shift_register)
     assert (witness.input_count, list(witness.nexts), list(witness.bads)) == (1, [2], [4])
     assert witness.comments[:3] == ["MAPPING 2", "2 38", "4 40"]
 
 
 def test_trimming_is_skipped_where_the_mapping_costs_more():
     witness = export_witness(MODEL, MODEL, [(3, 5, 7, 9, 11)])
-    assert trim(witness, MODEL) is witness
+    assert format_aiger(trim(witness, MODEL), binary=True) == format_aiger(witness, binary=True)
+
+
+def test_logic_that_only_the_property_reads_is_left_out():
+    model = Circuit(nexts=[2, 4], resets=[0, 0], lefts=[4], rights=[2], bads=[6])
+    witness = trim(export_witness(model, model, [(3,)]), model)
+    assert (list(witness.nexts), list(witness.lefts), list(witness.bads)) == ([2, 4], [], [2])

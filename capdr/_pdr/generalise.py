@@ -36,7 +36,7 @@ class Generaliser:
                 if parent is not None and len(parent) < len(cube) and parent.subsumes(cube):
                     cube = self._backend.inductive_core(frame - 1, parent, cube) or cube
             elif proposal in cube:
-                subcube = self._shrink(cube.without(proposal), cube, frame, necessary, effort)
+                subcube = self._delete(proposal, cube, frame, necessary, effort)
                 self._state.note_deletion(proposal, subcube is not None)
                 if subcube is None:
                     necessary = necessary.with_literal(proposal)
@@ -49,11 +49,13 @@ class Generaliser:
         self._state.note_lemma(cube, frame)
         return self._frames.add_highest(cube, frame)
 
-    def _shrink(
-        self, subcube: Cube, cube: Cube, frame: int, necessary: Cube, effort: Effort
+    def _delete(
+        self, literal: int, cube: Cube, frame: int, necessary: Cube, effort: Effort
     ) -> Cube | None:
-        """The guard: a part of the subcube that passes initiation and relative induction."""
-        backend = self._backend
+        """The guard: a part without the literal that passes initiation and relative induction."""
+        backend, prefers_blocking = self._backend, self._ranker.prefers_blocking
+        subcube = cube.without(literal)
+        below_top = self._frames.top - frame
         blocked = 0
         while not self._meets_initial(subcube):
             if (core := backend.inductive_core(frame - 1, subcube, cube)) is not None:
@@ -62,7 +64,12 @@ class Generaliser:
             joined = backend.agreeing(subcube)
             if not necessary.subsumes(joined):
                 return None
-            if blocked < effort.ctgs and frame > 1 and self._block_ctg(frame - 1, effort.queries):
+            if (
+                blocked < effort.ctgs
+                and frame > 1
+                and prefers_blocking((literal, len(subcube), len(joined), blocked, below_top))
+                and self._block_ctg(frame - 1, effort.queries)
+            ):
                 blocked += 1
             else:
                 blocked = 0

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from random import Random
 
 from capdr._kernel import Cube, LiteralOrder, ProofState, System
-from capdr._ranking.ranker import SHARED_WITH_PARENT, MakeRanker, ObligationView, Pairing
+from capdr._ranking.ranker import SHARED_WITH_PARENT, CtgFacts, MakeRanker, ObligationView, Pairing
 
 
 class BaselineRanker:
@@ -18,6 +18,9 @@ class BaselineRanker:
         if parent is None:
             return literals
         return [SHARED_WITH_PARENT, *sorted(literals, key=parent.__contains__)]
+
+    def prefers_blocking(self, ctg: CtgFacts) -> bool:
+        return True
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         return obligation.frame, -obligation.depth, len(obligation.cube)
@@ -48,6 +51,9 @@ class RandomRanker:
         proposals = cube.literals() + ([] if parent is None else [SHARED_WITH_PARENT])
         self._random.shuffle(proposals)
         return proposals
+
+    def prefers_blocking(self, ctg: CtgFacts) -> bool:
+        return self._random.choice([False, True])
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         return (self._random.random(),)

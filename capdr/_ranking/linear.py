@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from capdr._kernel import Cube, Features, ProofState, Scorer, System
 from capdr._ranking.fixed import BaselineRanker
-from capdr._ranking.ranker import ObligationView
+from capdr._ranking.ranker import CtgFacts, ObligationView
 from capdr._ranking.weights import FEATURES, Weights, vector
 
 
@@ -23,6 +23,9 @@ class LinearRanker(BaselineRanker):
         if "cp1" in self._points:
             return self._scorer.order_subcubes(cube, parent)
         return super().order_subcubes(cube, parent)
+
+    def prefers_blocking(self, ctg: CtgFacts) -> bool:
+        return self._scorer.score_ctg(ctg) >= 0
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         if "cp2" in self._points:

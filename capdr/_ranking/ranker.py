@@ -8,6 +8,10 @@ from capdr._kernel import Cube, LiteralOrder, ProofState, System
 SHARED_WITH_PARENT = -1
 """The CP1 proposal to keep only the parent lemma's literals. Any other is a literal to delete."""
 
+CtgFacts = tuple[int, int, int, int, int]
+"""The deleted literal; the lengths of the subcube and of its part that agrees with the CTG; how
+many CTGs were blocked in succession; and how far the frame is below the top."""
+
 
 class ObligationView(Protocol):
     @property
@@ -45,6 +49,9 @@ class Ranker(Protocol):
 
         The parent is a lemma of the frame below that subsumes the cube.
         """
+
+    def prefers_blocking(self, ctg: CtgFacts) -> bool:
+        """CP1, after a failed deletion: whether to block its CTG before giving way to it."""
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         """CP2: ready obligations are served lowest first, subject to bounded starvation."""

@@ -5,13 +5,18 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from capdr._kernel import OBLIGATION_FEATURES, PUSH_FEATURES, SUBCUBE_FEATURES
+from capdr._kernel import CTG_FEATURES, OBLIGATION_FEATURES, PUSH_FEATURES, SUBCUBE_FEATURES
 from witness import InputError
 from witness._input import printable
 from witness._json import parse_json
 
 RANKER_FORMAT = 1
-FEATURES = {"cp1": SUBCUBE_FEATURES, "cp2": OBLIGATION_FEATURES, "cp3": PUSH_FEATURES}
+FEATURES = {
+    "cp1": SUBCUBE_FEATURES,
+    "cp2": OBLIGATION_FEATURES,
+    "cp3": PUSH_FEATURES,
+    "ctg": CTG_FEATURES,
+}
 _MAX_WEIGHT = 1e9  # Keeps every score finite, and so in a total order.
 
 Weights = Mapping[str, Mapping[str, float]]

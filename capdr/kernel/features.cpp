@@ -79,4 +79,17 @@ PushVector Features::push(const Cube& lemma, size_t position, size_t lemma_count
           mean(lemma, [this](Lit lit) { return rate(state.record(lit).pushes); })};
 }
 
+CtgVector Features::ctg(const CtgFacts& facts) const {
+  const auto [deleted, length, agreeing, blocked, frames_below_top] = facts;
+  const LiteralRecord &own = state.record(deleted), &all = state.totals();
+  const double usual_length = (all.lemma_literals + 1.0) / (all.lemmas + 1.0);
+  return {1,
+          rate(own.deletions),
+          lg((1.0 + own.lemmas) / (1.0 + all.lemmas)) / 2 + 1,
+          2 * lg((1.0 + length) / (1 + usual_length)),
+          4 * (1.0f + agreeing) / (1.0f + length) - 3,
+          float(blocked),
+          lg(1.0 + frames_below_top)};
+}
+
 }  // namespace capdr

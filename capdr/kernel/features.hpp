@@ -25,16 +25,22 @@ inline constexpr std::array kObligationFeatures{"frame",    "depth", "length",  
                                                 "requeues", "age",   "awaited", "core_rate"};
 inline constexpr std::array kPushFeatures{"length",    "recency",     "failures",
                                           "successes", "occurrences", "push_rate"};
+inline constexpr std::array kCtgFeatures{"constant",  "deletion_rate", "occurrences",     "length",
+                                         "agreement", "blocked",       "frames_below_top"};
 
 using SubcubeVector = std::array<float, kSubcubeFeatures.size()>;
 using ObligationVector = std::array<float, kObligationFeatures.size()>;
 using PushVector = std::array<float, kPushFeatures.size()>;
+using CtgVector = std::array<float, kCtgFeatures.size()>;
 
 // Where the features that depend on the event, and not on the literal alone, stand.
 enum : size_t { kInParent = 17, kKeepsParent, kSubcubeLength };
 
 // Frame, depth, attempts, requeues, age and whether it is awaited; see _pdr/obligations.py.
 using ObligationFacts = std::tuple<uint32_t, uint32_t, float, uint32_t, uint32_t, bool>;
+// The deleted literal; the lengths of the subcube and of its part that agrees with the CTG; the
+// CTGs blocked in succession; the frames up to the top. See _ranking/ranker.py.
+using CtgFacts = std::tuple<Lit, uint32_t, uint32_t, uint32_t, uint32_t>;
 
 class Features {
  public:
@@ -46,6 +52,7 @@ class Features {
   SubcubeVector keeping_parent(const Cube& cube, const Cube& parent) const;
   ObligationVector obligation(const Cube& cube, const ObligationFacts& facts) const;
   PushVector push(const Cube& lemma, size_t position, size_t lemma_count) const;
+  CtgVector ctg(const CtgFacts& facts) const;
 
   const ProofState& state;
 

@@ -56,4 +56,6 @@ std::vector<Cube> Scorer::order_pushes(std::vector<Cube> lemmas) const {
   return ordered;
 }
 
+float Scorer::score_ctg(const CtgFacts& facts) const { return dot(ctg_, features_.ctg(facts)); }
+
 }  // namespace capdr

@@ -8,8 +8,8 @@ namespace capdr {
 class Scorer : public LiteralOrder {
  public:
   Scorer(const Features& features, const SubcubeVector& subcube, const ObligationVector& obligation,
-         const PushVector& push)
-      : features_(features), subcube_(subcube), obligation_(obligation), push_(push) {}
+         const PushVector& push, const CtgVector& ctg)
+      : features_(features), subcube_(subcube), obligation_(obligation), push_(push), ctg_(ctg) {}
 
   // The reverse of the order of deletion.
   void sort(Lits& lits) override;
@@ -17,6 +17,7 @@ class Scorer : public LiteralOrder {
   std::vector<int64_t> order_subcubes(const Cube& cube, const std::optional<Cube>& parent);
   float score_obligation(const Cube& cube, const ObligationFacts& facts) const;
   std::vector<Cube> order_pushes(std::vector<Cube> lemmas) const;
+  float score_ctg(const CtgFacts& facts) const;
 
  private:
   struct Cached {
@@ -30,6 +31,7 @@ class Scorer : public LiteralOrder {
   const SubcubeVector subcube_;
   const ObligationVector obligation_;
   const PushVector push_;
+  const CtgVector ctg_;
   std::vector<Cached> cache_;
   std::vector<std::pair<float, uint32_t>> keyed_;
 };

@@ -99,8 +99,8 @@ def _variants(learned: Variant) -> dict[str, Variant]:
         BASELINE: replace(learned, ranking=Ranking("baseline")),
         "random": replace(learned, ranking=Ranking("random")),
         "shortest-first": replace(learned, ranking=Ranking("shortest")),
-        "CP1": only("cp1"),
-        "CP1+2": only("cp1", "cp2"),
+        "CP1": only("cp1", "ctg"),
+        "CP1+2": only("cp1", "ctg", "cp2"),
         LEARNED: learned,
         MINIMIZED: replace(learned, minimize="inv-min"),
     }

@@ -17,7 +17,7 @@ from capdr._kernel import Cube, Features, ProofState, System, die_with_parent
 from capdr._objective import Objective
 from capdr._pdr.engine import Pdr, PdrSettings
 from capdr._ranking.fixed import BaselineRanker
-from capdr._ranking.ranker import SHARED_WITH_PARENT, Ranker
+from capdr._ranking.ranker import SHARED_WITH_PARENT, CtgFacts, Ranker
 from capdr._ranking.weights import FEATURES
 from runscripts._training.corpus import Sample
 from runscripts._training.cost import Bench, Cost
@@ -149,6 +149,12 @@ class _BranchingRanker(BaselineRanker):
         if parent is not None and len(parent) == len(cube):
             proposals = [each for each in proposals if each != SHARED_WITH_PARENT]
         return self._reorder("cp1", proposals, describe)
+
+    def prefers_blocking(self, ctg: CtgFacts) -> bool:
+        def describe(blocking: bool) -> list[float]:
+            return [blocking * value for value in self.features.ctg(ctg)]
+
+        return self._reorder("ctg", [True, False], describe)[0]
 
     def order_pushes(self, lemmas: list[Cube]) -> Sequence[Cube]:
         def describe(lemma: Cube) -> list[float]:

@@ -16,11 +16,23 @@ LIKE_BASELINE: Weights = {
     "cp1": {"idleness": 1, "in_parent": -4, "keeps_parent": 8},
     "cp2": {"frame": -8, "depth": 1, "length": -0.05},
     "cp3": {"length": -1},
+    "ctg": {"constant": 1},
 }
 """Nearly the baseline's order, with weights small enough for other features to have a say."""
 
+HINTS: Weights = {
+    "cp1": {
+        **dict.fromkeys(["deletion_rate", "flips", "lemma_length", "frames_behind"], 0.5),
+        **dict.fromkeys(["core_rate", "push_rate", "readers", "distance"], -0.5),
+        "occurrences": -0.8,
+        "gates_to_bad": 1.5,
+    },
+    "ctg": {"deletion_rate": 1},
+}
+"""Changes to that order which paid on HWMCC'19. They spare the search many noisy generations."""
+
 _NAMES = [(point, feature) for point, features in FEATURES.items() for feature in features]
-_STEP = {"cp1": 0.5, "cp2": 0.5, "cp3": 0.3}
+_STEP = {"cp1": 0.5, "cp2": 0.5, "cp3": 0.3, "ctg": 0.6}
 _LEARNING_RATE = 0.3  # Only large steps show through the noise; the centre takes small ones.
 _MODELS_PER_GENERATION = 16
 _AVERAGED_SHARE = 0.3

@@ -15,7 +15,7 @@ from runscripts._training.compare import Score, compare
 from runscripts._training.continuations import sample_events
 from runscripts._training.corpus import Sample, split, survey
 from runscripts._training.cost import WORK_PER_SECOND
-from runscripts._training.direct_search import LIKE_BASELINE, added, refine
+from runscripts._training.direct_search import HINTS, LIKE_BASELINE, added, refine
 from runscripts._training.identity import stem
 from runscripts._training.pairwise import fit_pairwise, preferences
 
@@ -81,7 +81,7 @@ def _fit(
     pairwise = fit_pairwise(events)
     candidates = {"pairwise": pairwise, "pairwise+baseline": added(pairwise, LIKE_BASELINE)}
     if plan.generations:
-        starts = [*candidates.values(), LIKE_BASELINE]
+        starts = [*candidates.values(), LIKE_BASELINE, added(LIKE_BASELINE, HINTS)]
         scores = compare("starting point", starts, samples, plan.objective, _FRESH_SEED, journal)
         start, _ = min(zip(starts, scores, strict=True), key=lambda row: row[1].objective)
         refined = refine(start, samples, plan.objective, plan.generations, plan.seed, journal)

@@ -41,6 +41,9 @@ class AdversarialRanker:
     def order_subcubes(self, cube, parent):
         return [*cube.literals()[::-2] * 2, SHARED_WITH_PARENT, 0, 3]
 
+    def prefers_blocking(self, ctg):
+        return sum(ctg) % 2
+
     def obligation_priority(self, obligation):
         return -obligation.frame, obligation.depth, -len(obligation.cube)
 

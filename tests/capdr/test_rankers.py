@@ -4,7 +4,7 @@ from random import Random
 import pytest
 from circuits import counter, enumerated_verdict, parity, random_circuit
 from solving import solve
-from tools import EXAMPLE
+from tools import EXAMPLE, save
 
 import capdr
 from capdr._ranking import choice
@@ -69,6 +69,21 @@ def test_weights_change_proofs_but_never_verdicts(tmp_path):
             solve(counter(5, 31, wrap_at=20), ranker=path, minimize="none").certificate
         )
     assert len(certificates) > 1
+
+
+def test_a_ranker_decides_which_ctgs_are_blocked(tmp_path):
+    path = save(counter(7, 127, wrap_at=90), tmp_path / "model")
+
+    def work(ranker, engine):
+        options = capdr.Options(ranker=ranker, engine=engine, minimize="none")
+        return capdr.verify(path, options).statistics["work"]
+
+    for name, constant in {"always": 1, "never": -1}.items():
+        (tmp_path / name).write_text(format_ranker({"ctg": {"constant": constant}}, {}))
+    with_ctgs, without = work("baseline", "pdr"), work("baseline", "pdr-no-ctg")
+    assert with_ctgs != without
+    assert work(tmp_path / "always", "pdr") == with_ctgs
+    assert work(tmp_path / "never", "pdr") == without
 
 
 def test_the_objective_has_adjustable_weights():

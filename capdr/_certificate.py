@@ -55,7 +55,7 @@ def make_claim(problem: Problem, answer: Answer, budget: Budget | None = None) -
         proof = restore(reduction, answer)
     if options.auxiliary == "projection":
         proof = project(proof)
-    return replace(claim_clauses(model, reduction.base, proof, options), minimized=budget)
+    return claim_clauses(model, reduction.base, proof, options, budget)
 
 
 def objection(model: Circuit, claim: Claim) -> str | None:
@@ -92,7 +92,9 @@ def _restore_trace(model: Circuit, reduction: Reduction, run: Counterexample) ->
     )
 
 
-def claim_clauses(model: Circuit, base: Circuit, proof: ClauseProof, options: Options) -> Claim:
+def claim_clauses(
+    model: Circuit, base: Circuit, proof: ClauseProof, options: Options, minimized: Budget | None
+) -> Claim:
     flagged = add_first_cycle(model)
     gates, lowered = define_gates(base, proof)
     extended = replace(flagged, lefts=gates.lefts, rights=gates.rights)
@@ -100,8 +102,10 @@ def claim_clauses(model: Circuit, base: Circuit, proof: ClauseProof, options: Op
     invariant = None
     if options.invariant:
         invariant = format_invariant(to_invariant(base, proof), model.latch_count)
-    witness = _witness(model, extended, clauses, options)
-    return Claim("unsat", witness, literal_count(proof), len(proof.clauses), invariant, proof)
+    witness = _witness(model, extended, clauses, options, shrink=minimized is not None)
+    return Claim(
+        "unsat", witness, literal_count(proof), len(proof.clauses), invariant, proof, minimized
+    )
 
 
 def _claim_induction(model: Circuit, reduction: Reduction, depth: int, options: Options) -> Claim:
@@ -112,10 +116,12 @@ def _claim_induction(model: Circuit, reduction: Reduction, depth: int, options: 
     extended, history = add_history(extended, reduction, depth)
     clauses = [*reduction.facts, *history]
     properties = [(bad ^ 1,) for bad in extended.properties]
-    witness = _witness(model, extended, clauses + ties + properties, options)
+    witness = _witness(model, extended, clauses + ties + properties, options, shrink=False)
     return Claim("unsat", witness, sum(map(len, clauses)), len(clauses))
 
 
-def _witness(model: Circuit, extended: Circuit, clauses: list[Clause], options: Options) -> bytes:
-    witness = trim(export_witness(model, extended, clauses), model)
+def _witness(
+    model: Circuit, extended: Circuit, clauses: list[Clause], options: Options, *, shrink: bool
+) -> bytes:
+    witness = trim(export_witness(model, extended, clauses, shrink=shrink), model)
     return format_aiger(witness, binary=not options.ascii_witness)

@@ -1,16 +1,19 @@
 """Turns a proof into a witness circuit."""
 
-from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
 from pathlib import PurePath
 
 from witness._builder import Builder
 from witness._circuit import Circuit, Clause
+from witness._clause_gates import conjoin_clauses
 from witness._input import printable
 
+_GATES_PER_LITERAL = 5  # In a circuit with more, factoring saves little and slows Kissat down.
 
-def export_witness(model: Circuit, extended: Circuit, clauses: Sequence[Clause]) -> Circuit:
+
+def export_witness(
+    model: Circuit, extended: Circuit, clauses: Sequence[Clause], *, shrink: bool = False
+) -> Circuit:
     """A witness whose one bad literal says that one of the clauses fails.
 
     `extended` is the model, perhaps with more latches and gates, and the clauses are over its
@@ -19,11 +22,8 @@ def export_witness(model: Circuit, extended: Circuit, clauses: Sequence[Clause])
     them as a mapping.
     """
     builder = Builder(extended)
-    # Frequent literals come first, so that clauses share long prefixes.
-    counts = Counter(chain.from_iterable(clauses))
-    rank = {literal: place for place, (literal, _) in enumerate(counts.most_common())}
-    lemmas = {builder.any_of(sorted(clause, key=rank.__getitem__)): None for clause in clauses}
-    good = builder.all_of(lemmas)
+    dominant = _GATES_PER_LITERAL * sum(map(len, clauses)) >= len(extended.lefts)
+    good = conjoin_clauses(builder, clauses, factor=shrink and dominant)
     gates = builder.finish()
     return Circuit(
         input_count=extended.input_count,

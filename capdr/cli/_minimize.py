@@ -84,4 +84,4 @@ def _shrink(model: Circuit, path: Path, options: Options) -> tuple[Claim, str] |
         f"clauses from {len(before.clauses)} to {len(after.clauses)}, "
         f"literals from {literal_count(before)} to {literal_count(after)}"
     ) + "; stopped by the time limit" * (budget.halt < math.inf)
-    return claim_clauses(model, base, after, options), note
+    return claim_clauses(model, base, after, options, budget), note

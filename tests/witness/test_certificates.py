@@ -1,9 +1,11 @@
 from dataclasses import replace
+from random import Random
 
 import pytest
 
 from witness import Circuit, InputError, Invariant, Trace
 from witness._certificate import parse_certificate
+from witness._circuit import gates
 from witness._export import export_witness
 from witness._invariant import format_invariant
 from witness._trace import format_trace
@@ -52,6 +54,32 @@ def test_common_parts_of_clauses_are_built_once():
     witness = export_witness(MODEL, MODEL, [(2, 4, 6, 8), (10, 6, 4, 2), (4, 12, 2, 6)])
     shared, own, joining = 2, 3, 2
     assert len(witness.lefts) == shared + own + joining
+
+
+def test_factoring_saves_gates():
+    witness = export_witness(
+        MODEL, MODEL, [(2, 4, 6, 8), (10, 6, 4, 2), (4, 12, 2, 6)], shrink=True
+    )
+    assert len(witness.lefts) == 5  # 2 or 4 or 6 or (8 and 10 and 12)
+
+
+@pytest.mark.parametrize("shrink", [False, True])
+def test_the_bad_literal_says_that_a_clause_fails(shrink):
+    random = Random(0)
+    for _ in range(300):
+        sizes = random.choices(range(6), weights=[1, 4, 20, 40, 40, 20], k=random.randrange(12))
+        clauses = [tuple(random.choices(range(14), k=size)) for size in sizes]
+        witness = export_witness(MODEL, MODEL, clauses, shrink=shrink)
+        true = {1, *(latch ^ random.getrandbits(1) for latch in MODEL.latches)}
+        for gate, left, right in gates(witness):
+            true.add(2 * gate + (not {left, right} <= true))
+        assert (witness.bads[0] in true) == any(map(true.isdisjoint, clauses))
+
+
+def test_factoring_does_not_recurse_along_a_staircase():
+    model = Circuit(nexts=[0] * 1200, resets=[0] * 1200, bads=[0])
+    steps = [(*model.latches[:n], model.latches[n] ^ 1) for n in range(0, 1200, 2)]
+    assert len(export_witness(model, model, steps, shrink=True).lefts) < 3000
 
 
 def test_witness_leaves_out_the_models_names():

@@ -11,6 +11,12 @@ from witness import Circuit
 Record = Callable[[Sequence[object]], None]
 """Takes one event of a replay log: its kind, then plain numbers and lists."""
 
+Lemma = tuple[int, list[int]]
+"""A frame, and the literals of a cube that is excluded up to it."""
+
+Trade = Callable[[Sequence[Lemma]], Sequence[Lemma]]
+"""Takes an engine's new lemmas, and returns those of others, with all that they rest on."""
+
 
 def _unwatched(_depth: int, _lemmas: int) -> None:
     pass
@@ -25,3 +31,4 @@ class Task:
     report: Callable[[int, int], None] = _unwatched
     """Takes the depth and the number of lemmas, for the progress line."""
     record: Record | None = None
+    trade: Trade | None = None

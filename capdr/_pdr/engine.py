@@ -16,7 +16,7 @@ from capdr._pdr.obligations import Obligation, ObligationQueue
 from capdr._pdr.push import push_lemmas
 from capdr._pdr.pysat_backend import PysatBackend
 from capdr._pdr.recording import RecordingBackend
-from capdr._task import Task
+from capdr._task import Task, Trade
 
 _WORK_PER_OBLIGATION = 1000
 
@@ -70,6 +70,8 @@ class Pdr:
     def step(self) -> Counterexample | ClauseProof | None:
         """Serves one obligation or, if the top frame has no bad state left, opens a new frame."""
         frames = self._frames
+        if self._task.trade:
+            self._trade(self._task.trade)
         # While the top frame is 0, this is the check for a counterexample of length 0.
         if obligation := self.queue.pop() or self._bad_obligation():
             return self.serve(obligation)
@@ -96,6 +98,16 @@ class Pdr:
         else:
             self.queue.add(obligation.wait_for(*self._predecessor()))
         return None
+
+    def _trade(self, trade: Trade) -> None:
+        frames, top = self._frames, self._frames.top
+        if lemmas := trade(frames.news or ()):
+            if self._task.record:
+                self._task.record(("import", lemmas))
+            frames.adopt(lemmas)
+            if frames.top > top:
+                self.queue.open_frame(frames.top)
+        frames.news = []
 
     def _bad_obligation(self) -> Obligation | None:
         if self._backend.reaches_bad(self._frames.top):

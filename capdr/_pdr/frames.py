@@ -1,7 +1,10 @@
 """The frames: every lemma is stored once, at its highest frame, and mirrored in the back end."""
 
+from collections.abc import Sequence
+
 from capdr._kernel import Cube, LemmaIndex
 from capdr._pdr.backend import Backend
+from capdr._task import Lemma
 from witness._circuit import Clause
 
 
@@ -12,6 +15,8 @@ class Frames:
         self.top = 0
         self.lowest_changed = 1
         """No frame below this one has gained a lemma since the last round of pushing."""
+        self.news: list[Lemma] | None = None
+        """If a list, it collects the lemmas that are added."""
 
     def extend(self) -> None:
         self._backend.add_frame()
@@ -23,6 +28,20 @@ class Frames:
         if first <= frame:
             self._backend.add_lemma(cube, first, frame)
             self.lowest_changed = min(self.lowest_changed, frame)
+            if self.news is not None:
+                self.news.append((frame, cube.literals()))
+
+    def adopt(self, lemmas: Sequence[Lemma]) -> None:
+        """Takes another PDR's lemmas without queries, and catches up with its top frame.
+
+        That is sound if all that they rest on is here too, since the frames of two PDRs, conjoined
+        one by one, are again frames.
+        """
+        for frame, literals in lemmas:
+            while self.top < frame:
+                self.extend()
+            if self.lemmas.blocked_up_to(cube := Cube(literals)) < frame:
+                self.add(cube, frame)
 
     def inherit(self, other: "Frames") -> None:
         while self.top < other.top:

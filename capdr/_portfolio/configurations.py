@@ -24,6 +24,8 @@ class Configuration:
     engine: Engine = field(compare=False)
     over_latches: bool = True
     """Whether its proofs are clauses over latches, which can be written as DIMACS."""
+    trades: bool = False
+    """Whether its lemmas are about the whole circuit's latches, so that others can use them."""
     seed_offset: int = 0
 
     def run(self, task: Task) -> Answer:
@@ -34,11 +36,13 @@ class Configuration:
         return replace(self, name=f"{self.name}#{offset}", seed_offset=offset)
 
 
-PDR = Configuration("pdr", partial(run_pdr, PdrSettings()))
+PDR = Configuration("pdr", partial(run_pdr, PdrSettings()), trades=True)
 PDR_PAPER = Configuration("pdr-paper", partial(run_pdr, PdrSettings(no_effort, plain=True)))
 PDR_XOR = Configuration("pdr-xor", partial(run_extended_pdr, PdrSettings()))
-PDR_NO_CTG = Configuration("pdr-no-ctg", partial(run_pdr, PdrSettings(no_effort)))
-PDR_DYNAMIC = Configuration("pdr-dynamic", partial(run_pdr, PdrSettings(dynamic_effort)))
+PDR_NO_CTG = Configuration("pdr-no-ctg", partial(run_pdr, PdrSettings(no_effort)), trades=True)
+PDR_DYNAMIC = Configuration(
+    "pdr-dynamic", partial(run_pdr, PdrSettings(dynamic_effort)), trades=True
+)
 PDR_SIGNALS = Configuration(
     "pdr-signals", partial(run_pdr, PdrSettings(internal_signals=True)), over_latches=False
 )

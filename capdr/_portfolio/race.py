@@ -15,6 +15,7 @@ from typing import Any
 from capdr._answer import ClauseProof
 from capdr._certificate import Claim, make_claim, objection
 from capdr._minimize.budget import Budget
+from capdr._portfolio.pool import LemmaPool
 from capdr._portfolio.schedule import Shares, schedule
 from capdr._portfolio.search import Finding, search
 from capdr._problem import Problem
@@ -49,8 +50,12 @@ class Race:
         self._supervisor = supervisor
         self._problem = problem
         self._schedule = schedule(problem.options)
-        self._progress = Progress([engine.name for shares in self._schedule for engine in shares])
-        self._search = partial(search, progress=self._progress, logs=logs, work_limit=work_limit)
+        engines = [engine for shares in self._schedule for engine in shares]
+        self._progress = Progress([engine.name for engine in engines])
+        pool = LemmaPool([engine.name for engine in engines if engine.trades])
+        self._search = partial(
+            search, progress=self._progress, pool=pool, logs=logs, work_limit=work_limit
+        )
         self._next_steps: dict[Worker, Callable[[Any], None]] = {}
         self.win: Win | None = None
         """The best certified answer so far. It stands even if `run` is stopped."""

@@ -19,17 +19,19 @@ from capdr._portfolio.configurations import (
 Shares = dict[Configuration, int]
 """The configurations of one worker, each with its share of the solver work."""
 
+_TEAM: list[Shares] = [{PDR: 1}, {PDR_DYNAMIC: 1}]
 _FEW_CORES: dict[int, list[Shares]] = {
     1: [{PDR: 11, SIMULATION: 3, PDR_SIGNALS: 2, PDR_LOCAL: 2, BMC: 1, KIND: 1}],
     2: [{PDR: 1}, {SIMULATION: 3, PDR_SIGNALS: 3, PDR_LOCAL: 3, BMC: 2, KIND: 1}],
     3: [{PDR: 1}, {SIMULATION: 2, BMC: 2, KIND: 1}, {PDR_SIGNALS: 1, PDR_LOCAL: 1}],
-    4: [{PDR: 1}, {SIMULATION: 2, BMC: 2, KIND: 1}, {PDR_SIGNALS: 1}, {PDR_LOCAL: 1}],
-    5: [{PDR: 1}, {SIMULATION: 1, KIND: 1}, {BMC: 1}, {PDR_SIGNALS: 1}, {PDR_LOCAL: 1}],
+    4: [*_TEAM, {SIMULATION: 2, BMC: 2, KIND: 1}, {PDR_SIGNALS: 1, PDR_LOCAL: 1}],
+    5: [*_TEAM, {SIMULATION: 2, BMC: 2, KIND: 1}, {PDR_SIGNALS: 1}, {PDR_LOCAL: 1}],
+    6: [*_TEAM, {SIMULATION: 1, KIND: 1}, {BMC: 1}, {PDR_SIGNALS: 1}, {PDR_LOCAL: 1}],
 }
 
 _DISTINCT = (PDR, SIMULATION, BMC, PDR_SIGNALS, PDR_LOCAL, KIND, PDR_DYNAMIC, BMC_10, PDR_NO_CTG)
-# PDR's time on a model varies widely with its seed, so further cores repeat it.
-_REPEATED = (PDR, PDR_SIGNALS, PDR_LOCAL, PDR_DYNAMIC, SIMULATION, PDR_SIGNALS, PDR)
+# Further cores repeat PDR: its time varies widely with the seed, and traders divide the work.
+_REPEATED = (PDR, PDR_SIGNALS, PDR_LOCAL, PDR_DYNAMIC, SIMULATION, PDR_NO_CTG, PDR)
 BY_COMPLEMENT = (*_DISTINCT, *(each.reseeded(n) for n, each in enumerate(_REPEATED, 1)))
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from capdr._answer import Answer, Charge, Meter, limited
 from capdr._portfolio.configurations import Configuration
+from capdr._portfolio.pool import LemmaPool
 from capdr._portfolio.schedule import Shares
 from capdr._portfolio.turns import Turns
 from capdr._problem import Problem
@@ -24,7 +25,12 @@ class Finding:
 
 
 def search(
-    problem: Problem, shares: Shares, progress: Progress, logs: Logs | None, work_limit: float
+    problem: Problem,
+    shares: Shares,
+    progress: Progress,
+    pool: LemmaPool,
+    logs: Logs | None,
+    work_limit: float,
 ) -> Finding | Failure:
     count = limited(work_limit)
 
@@ -42,6 +48,7 @@ def search(
             meter.charge,
             progress.reporter(engine.name),
             log.record if log else None,
+            pool.trader(engine.name),
         )
         answer = engine.run(task)
         return Finding(engine, answer, meter.work, logged=bool(log and log.flush()))

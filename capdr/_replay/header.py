@@ -14,7 +14,7 @@ from capdr._version import __version__
 from witness import Circuit
 from witness._circuit import literal_array
 
-LOG_FORMAT = 1
+LOG_FORMAT = 2
 LOGGED_OPTIONS = (
     "seed",
     "backend",

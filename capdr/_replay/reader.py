@@ -4,6 +4,7 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from capdr._ranking.choice import Ranking
 from capdr._ranking.fixed import FIXED_RANKERS
 from capdr._ranking.weights import checked_weights
 from capdr._replay.header import LOG_FORMAT, LOGGED_OPTIONS
+from capdr._task import Lemma
 from witness import InputError
 from witness._input import MAX_BYTES, printable
 
@@ -63,7 +65,7 @@ class LogReader:
         fields = self.parse(self.take())
         if not isinstance(fields, dict) or "capdr-replay" not in fields:
             raise self._error("not a replay log")
-        if fields["capdr-replay"] != LOG_FORMAT:
+        if fields["capdr-replay"] not in range(1, LOG_FORMAT + 1):
             raise self._error(f"log format {fields['capdr-replay']!r} needs a newer CAPDR")
         try:
             return self._header(fields)
@@ -86,6 +88,23 @@ class LogReader:
                 return Footer(digest, done, halt)
         self.take()
         raise self._error("the last line is damaged")
+
+    def upcoming_imports(self, latches: range) -> list[Lemma]:
+        """The lemmas of the next line, if that is an import. The line is left to be taken."""
+        if not self.upcoming or b'"import"' not in self.upcoming:
+            return []
+        with suppress(TypeError, ValueError, RecursionError):
+            _, pairs = json.loads(self.upcoming)
+            lemmas = [(frame, [*literals]) for frame, literals in pairs]
+            # Every frame so far has had a line, and every further one has a lemma.
+            frames = range(1, self.line_number + len(lemmas) + 1)
+            if all(
+                type(frame) is int and frame in frames and all(lit & ~1 in latches for lit in cube)
+                for frame, cube in lemmas
+            ):
+                return lemmas
+        self.take()
+        raise self._error("the imported lemmas are damaged")
 
     def _header(self, fields: dict[str, Any]) -> Header:
         name, _, offset = fields["engine"].partition("#")

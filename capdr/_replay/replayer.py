@@ -59,6 +59,8 @@ class _Replayer:
         self._stop_if_truncated()
         meter = Meter(limited(math.inf))
         task = Task(problem.reduction.circuit, problem.options, problem.ranking.make, meter.charge)
+        if logged.engine.trades:
+            task = replace(task, trade=lambda _: self._log.upcoming_imports(task.circuit.latches))
         try:
             answer = logged.engine.run(replace(task, record=self._compare))
         except GaveUpError as error:

@@ -101,7 +101,7 @@ def test_a_full_disk_costs_the_log_but_not_the_answer(tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"capdr-replay": 2}, "needs a newer CAPDR"),
+        ({"capdr-replay": 3}, "needs a newer CAPDR"),
         ({"engine": "magic"}, "header is damaged"),
         ({"options": None}, "header is damaged"),
         ({"weights": {"cp1": {"luck": 1}}}, "no feature 'luck'"),
@@ -111,6 +111,15 @@ def test_a_damaged_header_is_refused(change, cause, logged):
     first, *rest = log_lines()
     rewrite_log([json.dumps(json.loads(first) | change), *rest])
     assert cause in refusal(capdr("replay", logged, "log"))
+
+
+@pytest.mark.parametrize(
+    "lemmas", [None, [[1]], [[0, []]], [[1.0, []]], [[10**9, []]], [[1, [10**9]]], [[1, ["4"]]]]
+)
+def test_damaged_imports_are_refused(lemmas, logged):
+    first, *rest = log_lines()
+    rewrite_log([first, json.dumps(["import", lemmas]), *rest])
+    assert "log: line 2: the imported lemmas are damaged" in refusal(capdr("replay", logged, "log"))
 
 
 def test_other_files_are_no_logs():

@@ -122,6 +122,7 @@ class Race:
             return
         self.win = win = replace(win, check_seconds=self._supervisor.elapsed() - start)
         self._supervisor.dismiss_all()
+        self._next_steps.clear()  # They refer to this race, and would keep its pool alive.
         if (
             self._problem.options.time_limit
             and self._can_minimize(win.finding)

@@ -8,7 +8,7 @@ from capdr._task import Task
 
 _SHORTEST_WALK = 256
 _LONGEST_WALK = 16_384
-_MAX_RECORDED_INPUTS = 1 << 24
+_MAX_INPUTS_IN_TRACE = 1 << 24
 _GATES_PER_WORK = 3
 _WORK_PER_WALK = 500
 
@@ -16,7 +16,7 @@ _WORK_PER_WALK = 500
 def run_simulation(task: Task) -> Counterexample:
     circuit = task.circuit
     walker = RandomWalk(circuit, task.options.seed)
-    longest = min(_LONGEST_WALK, 1 + _MAX_RECORDED_INPUTS // (1 + circuit.input_count))
+    longest = min(_LONGEST_WALK, 1 + _MAX_INPUTS_IN_TRACE // (1 + circuit.input_count))
     rounds = count(1)
     while True:
         # Lengths 1, 2, 1, 4, 1, 2, 1, 8, ... give each scale of depth the same effort.

@@ -90,15 +90,12 @@ uint64_t RandomWalk::meet_constraints(uint64_t lanes, bool first_step) {
   }
 }
 
-std::optional<RandomWalk::Run> RandomWalk::walk(uint32_t steps) {
+// Returns the lanes in which the last step is bad.
+uint64_t RandomWalk::simulate(uint32_t steps, const std::function<void()>& observe_step) {
   for (Bias& bias : biases_) draw_bias(bias, kAllLanes);
   const int rarity = kMinRarity + random_.next() % (kMaxRarity - kMinRarity + 1);
   simulator_.randomise(aig_.first_latch(), aig_.first_gate(), random_);
   simulator_.reset();
-  history_.clear();
-  const auto record = [this](Var first, Var end) {
-    for (Var var = first; var < end; ++var) history_.push_back(simulator_[Lit::of(var)]);
-  };
   uint64_t lanes = kAllLanes;
   for (uint32_t step = 0; step < steps && lanes; ++step) {
     // A change of phase, such as from filling a queue to draining it.
@@ -107,29 +104,38 @@ std::optional<RandomWalk::Run> RandomWalk::walk(uint32_t steps) {
     }
     draw_inputs(rarity);
     lanes = meet_constraints(lanes, step == 0);
-    if (step == 0) record(aig_.first_latch(), aig_.first_gate());
-    record(1, aig_.first_latch());
+    observe_step();
     simulator_.evaluate();
     for (Lit bad : aig_.bads) {
-      if (lanes & simulator_[bad]) return extract(lanes & simulator_[bad], step + 1);
+      if (lanes & simulator_[bad]) return lanes & simulator_[bad];
     }
     simulator_.advance();
   }
-  return {};
+  return 0;
 }
 
-RandomWalk::Run RandomWalk::extract(uint64_t lanes, uint32_t steps) const {
-  const int lane = std::countr_zero(lanes);
-  auto word = history_.begin();
-  const auto read = [&](Var first, Var end) {
-    Lits true_lits;
-    for (Var var = first; var < end; ++var) {
-      if (*word++ >> lane & 1) true_lits.push_back(Lit::of(var));
-    }
-    return true_lits;
-  };
-  Run run{read(aig_.first_latch(), aig_.first_gate()), {}};
-  while (steps--) run.inputs.push_back(read(1, aig_.first_latch()));
+Lits RandomWalk::true_in_lane(int lane, Var first, Var end) const {
+  Lits true_lits;
+  for (Var var = first; var < end; ++var) {
+    if (simulator_[Lit::of(var)] >> lane & 1) true_lits.push_back(Lit::of(var));
+  }
+  return true_lits;
+}
+
+std::optional<RandomWalk::Run> RandomWalk::walk(uint32_t steps) {
+  const Random start = random_;
+  const uint64_t bad_lanes = simulate(steps, [] {});
+  if (!bad_lanes) return {};
+  // Keeping every lane's inputs would take over 100 MB, so the lucky walk is repeated instead.
+  const int lane = std::countr_zero(bad_lanes);
+  const uint64_t work = simulator_.work;
+  random_ = start;
+  Run run;
+  simulate(steps, [&] {
+    if (run.inputs.empty()) run.initial = true_in_lane(lane, aig_.first_latch(), aig_.first_gate());
+    run.inputs.push_back(true_in_lane(lane, 1, aig_.first_latch()));
+  });
+  simulator_.work = work;
   return run;
 }
 

@@ -5,6 +5,7 @@
 // is flipped.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -35,7 +36,8 @@ class RandomWalk {
   void draw_inputs(int rarity);
   uint64_t meet_constraints(uint64_t lanes, bool first_step);
   void repair(uint64_t lanes, bool first_step);
-  Run extract(uint64_t lanes, uint32_t steps) const;
+  uint64_t simulate(uint32_t steps, const std::function<void()>& observe_step);
+  Lits true_in_lane(int lane, Var first, Var end) const;
 
   const Aig aig_;
   Simulator simulator_;
@@ -43,8 +45,7 @@ class RandomWalk {
   std::vector<Var> constraint_gates_;
   std::vector<bool> changeable_[2];  // In later steps, and in the first.
   std::vector<Bias> biases_;
-  std::vector<uint64_t> blame_;    // By variable: the lanes in which its value should change.
-  std::vector<uint64_t> history_;  // The first state, then each step's inputs.
+  std::vector<uint64_t> blame_;  // By variable: the lanes in which its value should change.
 };
 
 }  // namespace capdr

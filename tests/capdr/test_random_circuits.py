@@ -1,5 +1,6 @@
 """Every engine, back end and ranker against exhaustive state enumeration."""
 
+import os
 from dataclasses import replace
 from functools import cache
 
@@ -8,7 +9,8 @@ from circuits import counter, enumerated_verdict, random_circuit
 from solving import solve
 from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, save
 
-from capdr._kernel import Cube
+from capdr._kernel import Cube, RandomWalk
+from capdr._memory import resident_bytes
 from capdr._pdr import obligations
 from capdr._pdr.obligations import Obligation, ObligationQueue
 from capdr._portfolio.configurations import BMC, BMC_10, CONFIGURATIONS, KIND, PDR, SIMULATION
@@ -16,6 +18,7 @@ from capdr._preprocess.reduction import preprocess
 from capdr._ranking.fixed import FIXED_RANKERS
 from capdr._ranking.ranker import SHARED_WITH_PARENT
 from certifaiger_compat import check_certificate
+from witness import Circuit
 
 PDR_VARIANTS = [each for name, each in CONFIGURATIONS.items() if name.startswith("pdr-")]
 
@@ -99,6 +102,13 @@ def test_bug_hunters_find_most_counterexamples_and_no_others(configuration):
 def test_simulation_reaches_a_deep_bug_that_needs_biased_inputs():
     model = counter(10, bad_at=1023)
     assert_certified(model, "sat", solve(model, SIMULATION, max_charges=32))
+
+
+def test_a_long_walk_takes_no_memory_for_its_inputs():
+    walker = RandomWalk(Circuit(input_count=1000, bads=[0]), 0)
+    before = resident_bytes(os.getpid())
+    assert walker.walk(16_384) is None
+    assert resident_bytes(os.getpid()) - before < 10**7
 
 
 def decided_by_induction(models):

@@ -1,5 +1,6 @@
 #include "bindings.hpp"
 
+#include <malloc.h>
 #include <signal.h>
 #include <sys/prctl.h>
 
@@ -112,4 +113,9 @@ NB_MODULE(_kernel, module) {
   capdr::bind_ranking(module);
   capdr::bind_solvers(module);
   module.def("die_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
+  module.def("share_heap_between_threads", [] {
+#ifdef M_ARENA_MAX  // Only glibc gives each thread a heap.
+    mallopt(M_ARENA_MAX, 1);
+#endif
+  });
 }

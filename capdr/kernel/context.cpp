@@ -8,10 +8,9 @@ Context::Context(const Definitions& definitions)
     : values(2 * definitions.var_count() + 2, kIsOpen),
       phases(definitions.var_count() + 1, true),
       definitions_(&definitions),
-      list_of_(values.size()),
-      lists_(1),
       example_(phases),
       placement_(phases.size(), kPermanent) {
+  lists_.grow(phases.size());
   values[kFalse.code] = kIsFalse;
   values[kTrue.code] = kIsTrue;
   for (Var var = 0; var < definitions.var_count(); ++var) {
@@ -39,9 +38,10 @@ ClauseRef Context::attach(LitSpan lits, Kind kind) {
 void Context::set_example(Lit lit) {
   if (in_example(lit)) return;
   example_[lit.var()] = lit.negated();
-  std::vector<ClauseRef>& lost = lists_[list_of_[(~lit).code]].supported;
-  unsupported_.insert(unsupported_.end(), lost.begin(), lost.end());
-  lost.clear();
+  Lists* const lost = lists_.find(~lit);
+  if (!lost) return;
+  unsupported_.insert(unsupported_.end(), lost->supported.begin(), lost->supported.end());
+  lost->supported.clear();
 }
 
 LitSpan Context::violated_lemma(uint64_t& work) {
@@ -50,7 +50,7 @@ LitSpan Context::violated_lemma(uint64_t& work) {
     work += 4;
     const auto support = std::ranges::find_if(lemma, [this](Lit lit) { return in_example(lit); });
     if (support == lemma.end()) return lemma;
-    lists(*support).supported.push_back(unsupported_.back());
+    lists_.edit(*support).supported.push_back(unsupported_.back());
   }
   return {};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "definitions.hpp"
+#include "literal_table.hpp"
 
 namespace capdr {
 
@@ -33,9 +34,10 @@ class Context {
   std::span<Lit> clause(ClauseRef ref) { return {&arena_[ref + 1], arena_[ref].code}; }
   // Null if nothing ever watched the literal. Valid until another literal gets its first watch.
   std::vector<Watch>* watches(Lit lit) {
-    return list_of_[lit.code] ? &lists_[list_of_[lit.code]].watches : nullptr;
+    Lists* const lists = lists_.find(lit);
+    return lists ? &lists->watches : nullptr;
   }
-  void watch(Lit lit, Watch watch) { lists(lit).watches.push_back(watch); }
+  void watch(Lit lit, Watch watch) { lists_.edit(lit).watches.push_back(watch); }
 
   // Drops satisfied, subsumed and stale clauses if enough have piled up.
   // Precondition: no decisions, and fixed values are fully propagated.
@@ -70,14 +72,6 @@ class Context {
     std::vector<ClauseRef> supported;
   };
 
-  Lists& lists(Lit lit) {
-    uint32_t& index = list_of_[lit.code];
-    if (!index) {
-      index = lists_.size();
-      lists_.emplace_back();
-    }
-    return lists_[index];
-  }
   Kind kind(ClauseRef ref) const { return Kind{arena_[ref - kKindOffset].code}; }
   void mark_deleted(ClauseRef ref) { arena_[ref - kKindOffset].code = uint32_t(Kind::kDeleted); }
   std::vector<ClauseRef> clauses_of(Kind wanted) const;
@@ -87,9 +81,7 @@ class Context {
 
   const Definitions* definitions_;
   Lits arena_;
-  // Most literals are in no lemma, so lists exist on demand: a deep proof has many contexts.
-  std::vector<uint32_t> list_of_;
-  std::vector<Lists> lists_;
+  LiteralTable<Lists> lists_;
   std::vector<ClauseRef> temporaries_;
   // Values for all variables, coded like phases. A lemma is either listed under one literal that
   // is true here, or unsupported. The next model is usually a few flips away from this one.

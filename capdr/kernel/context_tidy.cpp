@@ -81,7 +81,7 @@ void Context::tidy(size_t learnt_limit) {
   Lits old;
   old.swap(arena_);
   arena_.reserve(old.size() - garbage_);
-  for (Lists& lists : lists_) {
+  for (Lists& lists : lists_.edited()) {
     lists.watches.clear();
     lists.supported.clear();
   }

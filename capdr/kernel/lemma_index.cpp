@@ -9,7 +9,7 @@ template <typename Visitor>
 void LemmaIndex::for_each_subsuming(const Cube& cube, Visitor visit) const {
   const auto is_marked = [this](Lit lit) { return marks_[lit.code]; };
   const auto scan = [&](Lit key) {
-    for (const Entry& entry : watched_[key.code]) {
+    for (const Entry& entry : watched_[key]) {
       if ((entry.signature & ~cube.signature()) | !is_marked(entry.sample)) continue;
       const Lemma& lemma = lemmas_[entry.lemma];
       if (lemma.frame != kRetired && std::ranges::all_of(lemma.cube.lits(), is_marked))
@@ -73,18 +73,18 @@ void LemmaIndex::move(uint32_t lemma, uint32_t frame) {
 void LemmaIndex::index(uint32_t lemma) {
   const Cube& cube = lemmas_[lemma].cube;
   Lits rarest(keys(cube).begin(), keys(cube).end());
-  std::ranges::stable_sort(rarest, {}, [this](Lit lit) { return containing_[lit.code].size(); });
+  std::ranges::stable_sort(rarest, {}, [this](Lit lit) { return containing_[lit].size(); });
   const Entry entry{cube.signature(), lemma, rarest[rarest.size() > 1]};
-  watched_[rarest[0].code].push_back(entry);
-  for (Lit lit : cube.lits()) containing_[lit.code].push_back(entry);
-  containing_[kTrue.code].push_back(entry);
+  watched_.edit(rarest[0]).push_back(entry);
+  for (Lit lit : cube.lits()) containing_.edit(lit).push_back(entry);
+  containing_.edit(kTrue).push_back(entry);
   ++indexed_;
 }
 
 void LemmaIndex::reindex() {
-  const std::vector<Entry> entries = containing_[kTrue.code];
-  for (std::vector<Entry>& list : watched_) list.clear();
-  for (std::vector<Entry>& list : containing_) list.clear();
+  const std::vector<Entry> entries = containing_[kTrue];
+  for (std::vector<Entry>& list : watched_.edited()) list.clear();
+  for (std::vector<Entry>& list : containing_.edited()) list.clear();
   indexed_ = stale_ = 0;
   for (const Entry& entry : entries) {
     if (lemmas_[entry.lemma].frame != kRetired) index(entry.lemma);
@@ -93,9 +93,9 @@ void LemmaIndex::reindex() {
 
 uint32_t LemmaIndex::add(const Cube& cube, uint32_t frame) {
   constexpr size_t kMinStale = 1000;
-  const auto load = [this](Lit lit) { return containing_[lit.code].size(); };
+  const auto load = [this](Lit lit) { return containing_[lit].size(); };
   uint32_t previous_frame = 0;
-  for (const Entry& entry : containing_[std::ranges::min(keys(cube), {}, load).code]) {
+  for (const Entry& entry : containing_[std::ranges::min(keys(cube), {}, load)]) {
     if (cube.signature() & ~entry.signature) continue;
     const Lemma& old = lemmas_[entry.lemma];
     if (old.frame == kRetired || !cube.subsumes(old.cube)) continue;

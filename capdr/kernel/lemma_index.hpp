@@ -4,13 +4,15 @@
 #include <optional>
 
 #include "cube.hpp"
+#include "literal_table.hpp"
 
 namespace capdr {
 
 class LemmaIndex {
  public:
-  explicit LemmaIndex(uint32_t var_count)
-      : watched_(2 * var_count), containing_(2 * var_count), marks_(2 * var_count) {
+  explicit LemmaIndex(uint32_t var_count) : marks_(2 * var_count) {
+    watched_.grow(var_count);
+    containing_.grow(var_count);
     marks_[kTrue.code] = true;
   }
 
@@ -55,8 +57,8 @@ class LemmaIndex {
 
   std::vector<Lemma> lemmas_;
   std::vector<Frame> frames_;
-  std::vector<std::vector<Entry>> watched_;     // Each lemma under one literal, to find subsets.
-  std::vector<std::vector<Entry>> containing_;  // Each lemma under all, to find supersets.
+  LiteralTable<std::vector<Entry>> watched_;     // Each lemma under one literal, to find subsets.
+  LiteralTable<std::vector<Entry>> containing_;  // Each lemma under all, to find supersets.
   mutable std::vector<uint8_t> marks_;
   size_t indexed_ = 0;
   size_t stale_ = 0;

@@ -5,7 +5,7 @@ namespace capdr {
 void ProofState::follow(const System& system) {
   const size_t size = system.state_vars.empty() ? 1 : system.state_vars.back() + 1;
   scores_.resize(std::max(size, scores_.size()));
-  records_.resize(2 * scores_.size());
+  records_.grow(scores_.size());
 }
 
 void ProofState::note_lemma(const Cube& lemma, uint32_t frame) {
@@ -16,7 +16,7 @@ void ProofState::note_lemma(const Cube& lemma, uint32_t frame) {
   };
   count(totals_);
   for (Lit lit : lemma.lits()) {
-    count(records_[lit.code]);
+    count(records_.edit(lit));
     scores_[lit.var()] += increment_;
   }
   if ((increment_ /= kDecay) < kRescaleAt) return;
@@ -25,13 +25,13 @@ void ProofState::note_lemma(const Cube& lemma, uint32_t frame) {
 }
 
 void ProofState::note_core(const Cube& cube, const Cube& core) {
-  for (Lit lit : cube.lits()) ++records_[lit.code].cores.trials;
-  for (Lit lit : core.lits()) ++records_[lit.code].cores.successes;
+  for (Lit lit : cube.lits()) ++records_.edit(lit).cores.trials;
+  for (Lit lit : core.lits()) ++records_.edit(lit).cores.successes;
 }
 
 void ProofState::note_push(const Cube& lemma, bool accepted) {
   pushes_[lemma.hash()].add(accepted);
-  for (Lit lit : lemma.lits()) records_[lit.code].pushes.add(accepted);
+  for (Lit lit : lemma.lits()) records_.edit(lit).pushes.add(accepted);
 }
 
 Tally ProofState::pushes(const Cube& lemma) const {

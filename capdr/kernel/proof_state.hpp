@@ -3,6 +3,7 @@
 
 #include <unordered_map>
 
+#include "literal_table.hpp"
 #include "system.hpp"
 
 namespace capdr {
@@ -39,12 +40,12 @@ class ProofState : public LiteralOrder {
 
   void note_lemma(const Cube& lemma, uint32_t frame);
   void note_core(const Cube& cube, const Cube& core);
-  void note_deletion(Lit lit, bool accepted) { records_[lit.code].deletions.add(accepted); }
+  void note_deletion(Lit lit, bool accepted) { records_.edit(lit).deletions.add(accepted); }
   void note_push(const Cube& lemma, bool accepted);
 
   void sort(Lits& lits) override;
 
-  const LiteralRecord& record(Lit lit) const { return records_[lit.code]; }
+  const LiteralRecord& record(Lit lit) const { return records_[lit]; }
   const LiteralRecord& totals() const { return totals_; }
   Tally pushes(const Cube& lemma) const;
   // 1 for a variable of the newest lemma alone; at most 10.
@@ -55,7 +56,7 @@ class ProofState : public LiteralOrder {
 
   std::vector<double> scores_;
   double increment_ = 1;
-  std::vector<LiteralRecord> records_;
+  LiteralTable<LiteralRecord> records_;
   LiteralRecord totals_;
   std::unordered_map<int64_t, Tally> pushes_;  // By the lemma's hash.
 };

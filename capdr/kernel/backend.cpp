@@ -139,7 +139,8 @@ std::pair<Cube, Cube> Backend::lift(bool thorough) {
     std::ranges::reverse(state);
     while (state.size() > 1 && shrink(inputs, state)) random_.shuffle(state);
   }
-  return {Cube(std::move(state)), Cube(std::move(inputs))};
+  // Copies have no spare capacity, which counts as obligations are kept by the thousand.
+  return {Cube(state), Cube(inputs)};
 }
 
 }  // namespace capdr

@@ -93,8 +93,7 @@ def _run_child(function: Callable[[], object], writer: int, parent: int) -> NoRe
         _kernel.die_with_parent()
         # Workers make no cycles, and collecting would copy every page shared with the parent.
         gc.disable()
-        # Engines take turns in threads, and each should reuse the memory that another has freed.
-        _kernel.share_heap_between_threads()
+        _kernel.keep_heap_compact()
         if os.getppid() == parent:
             with os.fdopen(writer, "wb") as pipe:
                 pipe.write(_outcome(function))

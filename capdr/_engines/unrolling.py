@@ -1,5 +1,7 @@
 """A growing run of the circuit inside python-sat's CaDiCaL."""
 
+from itertools import chain
+
 from capdr._answer import SETUP_WORK_PER_VARIABLE, Counterexample, GaveUpError
 from capdr._kernel import System, Unroller
 from capdr._task import Task
@@ -13,6 +15,9 @@ _WORK_PER_PROPAGATION = 30
 _WORK_PER_CONFLICT = 2500
 _WORK_PER_CLAUSE = 500
 _WORK_PER_CALL = 20_000
+
+# Later clauses cost more, or an easy unrolling would soon outgrow the engines it takes turns with.
+_CHEAP_CLAUSES = 50_000
 
 
 class Unrolling:
@@ -39,15 +44,17 @@ class Unrolling:
         clauses += [[literal(step, rule)] for step in steps for rule in self._constraints]
         self._bads = [literal(step, self._system.bad) for step in steps]
         self._goal = self._unroller.fresh_variable()
-        clauses += [[-self._goal, *self._bads], *self._unroller.take_clauses()]
-        growth = len(clauses) + count * (1 + self._system.variable_count // _VARIABLES_PER_CLAUSE)
+        clauses.append([-self._goal, *self._bads])
+        growth = len(clauses) + self._unroller.pending_clauses
+        growth += count * (1 + self._system.variable_count // _VARIABLES_PER_CLAUSE)
         self._size += growth
         if self._size > _MAX_CLAUSES:
             raise GaveUpError(f"reached its size limit after {self.steps} steps")
-        self._solver.append_formula(clauses)
+        self._solver.append_formula(chain(clauses, iter(self._unroller.take_clause, None)))
         self.steps += count
         self._task.report(self.steps - 1, 0)
-        self._task.charge(_WORK_PER_CLAUSE * growth + _WORK_PER_CALL)
+        price = max(_WORK_PER_CLAUSE, _WORK_PER_CLAUSE * self._size // _CHEAP_CLAUSES)
+        self._task.charge(price * growth + _WORK_PER_CALL)
 
     def can_end_badly(self) -> bool:
         """Whether one of the steps that were added last can be bad."""

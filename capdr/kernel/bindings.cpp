@@ -99,7 +99,8 @@ static void bind_system(nb::module_& module) {
            nb::keep_alive<1, 2>())
       .def("literal", &Unroller::literal)
       .def("fresh_variable", &Unroller::fresh_variable)
-      .def("take_clauses", &Unroller::take_clauses)
+      .def("take_clause", &Unroller::take_clause)
+      .def_prop_ro("pending_clauses", &Unroller::pending_clauses)
       .def("decode", &Unroller::decode);
 }
 
@@ -113,9 +114,14 @@ NB_MODULE(_kernel, module) {
   capdr::bind_ranking(module);
   capdr::bind_solvers(module);
   module.def("die_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
-  module.def("share_heap_between_threads", [] {
-#ifdef M_ARENA_MAX  // Only glibc gives each thread a heap.
+  module.def("keep_heap_compact", [] {
+#ifdef __GLIBC__
+    // Engines take turns in threads, and each should reuse the memory that another has freed.
     mallopt(M_ARENA_MAX, 1);
+    // Large arrays get pages of their own, so that growing them leaves no holes.
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    // Fixing the above stops glibc from raising this, and it would shrink the heap too eagerly.
+    mallopt(M_TRIM_THRESHOLD, 2 << 20);
 #endif
   });
 }

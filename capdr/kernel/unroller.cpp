@@ -97,6 +97,13 @@ int Unroller::literal(uint32_t step, Lit lit) {
   return known(step, root);
 }
 
+std::optional<std::vector<int>> Unroller::take_clause() {
+  if (clauses_.empty()) return {};
+  std::vector<int> clause = std::move(clauses_.front());
+  clauses_.pop_front();
+  return clause;
+}
+
 Lits Unroller::decode(uint32_t step, const std::vector<int>& model) const {
   Lits lits;
   for (Var var = 1; var < aig_.first_gate(); ++var) {

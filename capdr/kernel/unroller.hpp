@@ -2,7 +2,8 @@
 // encoded at a step only when asked for, and signals that the resets make constant never are.
 #pragma once
 
-#include <utility>
+#include <deque>
+#include <optional>
 
 #include "definitions.hpp"
 #include "system.hpp"
@@ -18,8 +19,9 @@ class Unroller {
   // The DIMACS literal of one of the system's roots at a step.
   int literal(uint32_t step, Lit lit);
   int fresh_variable() { return ++variable_count_; }
-  // The clauses made since the last call.
-  std::vector<std::vector<int>> take_clauses() { return std::exchange(clauses_, {}); }
+  // Clauses leave one by one, as a step's would fill tens of megabytes as Python's lists.
+  std::optional<std::vector<int>> take_clause();
+  size_t pending_clauses() const { return clauses_.size(); }
   // The inputs and latches to which a solver's model gives a value at a step.
   Lits decode(uint32_t step, const std::vector<int>& model) const;
 
@@ -42,7 +44,7 @@ class Unroller {
   const Definitions definitions_;
   const bool from_reset_;
   std::vector<std::vector<int>> steps_;  // By step and variable; 0 until encoded.
-  std::vector<std::vector<int>> clauses_{{kTrueVariable}};
+  std::deque<std::vector<int>> clauses_{{kTrueVariable}};
   int variable_count_ = kTrueVariable;
 };
 

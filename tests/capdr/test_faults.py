@@ -12,6 +12,7 @@ from capdr import _certificate
 from capdr._answer import ClauseProof, Counterexample, InductionProof
 from capdr._engines import unrolling
 from capdr._portfolio.configurations import PDR, Configuration
+from capdr._task import Task
 from capdr._worker import STOP_SIGNALS
 from capdr.cli import main
 
@@ -124,6 +125,16 @@ def test_a_stuck_minimisation_loses_no_answer_to_the_time_limit(monkeypatch):
 def test_an_unrolling_does_not_grow_for_ever(monkeypatch):
     monkeypatch.setattr(unrolling, "_MAX_CLAUSES", 1000)
     assert "bmc reached its size limit" in capdr.verify(SAFE, capdr.Options(engine="bmc")).reason
+
+
+def test_a_growing_unrolling_pays_more_for_each_step(monkeypatch):
+    monkeypatch.setattr(unrolling, "_CHEAP_CLAUSES", 100)
+    charges = []
+    task = Task(SAFE, capdr.Options(), make_ranker=None, charge=charges.append)
+    run = unrolling.Unrolling(task, from_reset=False)
+    for _ in range(10):
+        run.extend(20)
+    assert charges[-1] > 3 * charges[2]
 
 
 def test_the_time_limit_covers_checking(monkeypatch):

@@ -9,8 +9,9 @@ option(CAPDR_SANITIZE "Build with ASan and UBSan" OFF)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS capdr/kernel/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS capdr/kernel/*.cpp)
 nanobind_add_module(_kernel NOMINSIZE LTO NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_kernel PRIVATE capdr/kernel)
 # Without contraction, activities round alike on every processor, and so runs repeat.
 target_compile_options(_kernel PRIVATE -Wall -Wextra -ffp-contract=off
                        $<$<BOOL:${CAPDR_WARNINGS_AS_ERRORS}>:-Werror>)

@@ -1,11 +1,11 @@
 """CAPDR: a hardware model checker whose every verdict comes with a checked certificate."""
 
-from capdr._design import Design
 from capdr._options import Options
-from capdr._output import OutputError
-from capdr._properties import verify_each
-from capdr._result import Result
-from capdr._verify import verify
+from capdr._read.design import Design
+from capdr._run.each_property import verify_each
+from capdr._run.result import Result
+from capdr._run.verify import verify
+from capdr._system.output import OutputError
 from capdr._version import __version__
 from witness import Circuit, InputError, read_model
 

@@ -3,8 +3,7 @@
 import math
 import os
 from dataclasses import dataclass, field
-
-from capdr._objective import Objective, checked_objective
+from typing import NamedTuple
 
 _PDR_VARIANTS = ("pdr-signals", "pdr-local", "pdr-dynamic", "pdr-no-ctg", "pdr-paper")
 ENGINES = ("portfolio", "pdr", "bmc", "kind", "simulation", "bmc-10", *_PDR_VARIANTS)
@@ -19,6 +18,31 @@ _CHOICES = {
     "minimize": MINIMIZERS,
     "auxiliary": AUXILIARY_MODES,
 }
+
+
+class Objective(NamedTuple):
+    """The weights of the paper's J = α·time + β·size + γ·check time."""
+
+    alpha: float = 1.0
+    beta: float = 0.001
+    gamma: float = 1.0
+
+    def cost(self, seconds: float, size: int, check_seconds: float) -> float:
+        return self.alpha * seconds + self.beta * size + self.gamma * check_seconds
+
+
+def _check_objective(weights: tuple[float, ...]) -> None:
+    if len(weights) != len(Objective._fields) or not all(0 <= each < math.inf for each in weights):
+        raise ValueError(f"the objective needs three weights that are not negative, not {weights}")
+
+
+def parse_objective(text: str) -> Objective:
+    try:
+        weights = tuple(map(float, text.split(",")))
+    except ValueError:
+        raise ValueError(f"expected three numbers such as 1,0.001,1, not {text!r}") from None
+    _check_objective(weights)
+    return Objective(*weights)
 
 
 def _usable_cores() -> int:
@@ -62,7 +86,7 @@ class Options:
                 raise ValueError(f"{name.replace('_', ' ')} must be a positive number, not {value}")
         if not 0 <= self.seed <= MAX_SEED:
             raise ValueError(f"seed must be between 0 and {MAX_SEED}, not {self.seed}")
-        checked_objective(self.objective)
+        _check_objective(self.objective)
         if self.invariant and self.engine in ("kind", "pdr-signals"):
             raise ValueError(f"the engine {self.engine} gives no invariant over latches")
         if self.auxiliary != "none" and self.engine not in ("portfolio", "pdr"):

@@ -6,7 +6,7 @@ from certifaiger_compat._invariant import check_invariant
 from certifaiger_compat._trace import check_trace
 from certifaiger_compat._witness import check_witness
 from witness import Circuit, Invariant, Trace
-from witness._certificate import parse_certificate
+from witness.certificate import parse_certificate
 
 
 def check_certificate(

@@ -6,7 +6,7 @@ obligation is settled without a solver.
 
 from collections.abc import Iterable, Sequence
 
-from witness._circuit import FALSE, TRUE, Circuit, cone
+from witness.circuit import FALSE, TRUE, Circuit, cone
 
 
 class Formula:

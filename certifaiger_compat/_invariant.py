@@ -10,8 +10,8 @@ from certifaiger_compat._formula import Formula, Step
 from certifaiger_compat._prover import prove
 from certifaiger_compat._rejection import RejectedError
 from witness import Circuit, Invariant
-from witness._circuit import FALSE, TRUE
-from witness._order import reset_functions
+from witness.circuit import FALSE, TRUE
+from witness.order import reset_functions
 
 
 def check_invariant(model: Circuit, invariant: Invariant) -> None:

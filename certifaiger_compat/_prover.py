@@ -5,7 +5,7 @@ from typing import Any
 
 from certifaiger_compat._formula import Formula, Step
 from certifaiger_compat._rejection import RejectedError
-from witness._circuit import TRUE
+from witness.circuit import TRUE
 
 _SOLVER = "cadical153"
 

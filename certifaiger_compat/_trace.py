@@ -1,10 +1,9 @@
 """Checks a trace by simulating the model as it was read."""
 
-from collections.abc import Iterable
-
 from certifaiger_compat._rejection import RejectedError
 from witness import Circuit, Trace
-from witness._circuit import cone
+from witness.circuit import cone
+from witness.evaluation import evaluate
 
 
 def check_trace(model: Circuit, trace: Trace) -> None:
@@ -42,15 +41,3 @@ def _check_shape(model: Circuit, trace: Trace) -> None:
         if len(inputs) != model.input_count:
             cause = f"{len(inputs)} values for {model.input_count} inputs in step {step}"
             raise RejectedError("Shape", cause)
-
-
-def evaluate(model: Circuit, gates: Iterable[tuple[int, int, int]], signals: str) -> list[int]:
-    """The value of each literal, given those of the inputs and latches."""
-    values = [0, 1] * model.variable_count
-    values[2 : 2 * model.first_gate : 2] = [bit == "1" for bit in signals]
-    values[3 : 2 * model.first_gate : 2] = [bit == "0" for bit in signals]
-    for gate, left, right in gates:
-        if values[left] and values[right]:
-            values[2 * gate] = 1
-            values[2 * gate + 1] = 0
-    return values

@@ -11,7 +11,7 @@ from certifaiger_compat._mapping import Pairs, shared_signals
 from certifaiger_compat._prover import prove
 from certifaiger_compat._rejection import RejectedError
 from witness import Circuit
-from witness._order import latch_in_reset_cycle
+from witness.order import latch_in_reset_cycle
 
 
 def check_witness(model: Circuit, witness: Circuit) -> None:

@@ -3,9 +3,9 @@
 import signal
 import sys
 
-from runscripts._errors import BenchError, require_extra
-from runscripts._files import printable
+from runscripts._common.errors import BenchError, require_extra
 from witness import InputError
+from witness.text import printable
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -14,7 +14,7 @@ def main(arguments: list[str] | None = None) -> None:
         signal.signal(number, signal.default_int_handler)
     try:
         require_extra("bench", "benchexec", "docker", "jinja2", "msgspec", "psutil", "tqdm")
-        from runscripts._commands import bench
+        from runscripts._commands.bench import bench
 
         bench.main(arguments, prog_name="capdr-bench")
     except (BenchError, InputError) as error:

@@ -1,9 +1,9 @@
 """The competition's files: AIGER circuits, invariants, traces and witness circuits."""
 
-from witness._circuit import Circuit
-from witness._input import InputError
-from witness._invariant import Invariant
-from witness._reader import read_model
-from witness._trace import Trace
+from witness.circuit import Circuit
+from witness.invariant import Invariant
+from witness.reader import read_model
+from witness.text import InputError
+from witness.trace import Trace
 
 __all__ = ["Circuit", "InputError", "Invariant", "Trace", "read_model"]

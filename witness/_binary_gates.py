@@ -5,8 +5,8 @@ import struct
 from collections.abc import Sequence
 from operator import sub
 
-from witness._circuit import Circuit, gates, literal_array
-from witness._input import Cursor, InputError
+from witness.circuit import Circuit, gates, literal_array
+from witness.text import Cursor, InputError
 
 _GATES_PER_BATCH = 1 << 14
 _NUMBER = rb"(?:[\x80-\xff]{0,4}[\x00-\x7f])"

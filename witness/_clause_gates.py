@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from witness._builder import Builder
-from witness._circuit import FALSE, Clause
+from witness.builder import Builder
+from witness.circuit import FALSE, Clause
 
 _MAX_GROUP = 32  # Our checker asks one query for each group. This also bounds the recursion.
 

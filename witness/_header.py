@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from witness._input import Cursor, quote
+from witness.text import Cursor, quote
 
 MAX_VARIABLES = 1 << 26
 _BTOR2 = re.compile(rb"^[ \t]*\d+[ \t]+sort[ \t]+(bitvec|array)\b", re.MULTILINE)

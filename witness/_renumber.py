@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from witness._circuit import Circuit, literal_array
-from witness._input import Cursor
-from witness._order import CycleError, dependency_order
+from witness.circuit import Circuit, literal_array
+from witness.order import CycleError, dependency_order
+from witness.text import Cursor
 
 
 class Definitions:

@@ -1,9 +1,9 @@
 """An invariant as Verilog expressions over the latches' names."""
 
 from witness import Circuit
-from witness._input import Cursor, printable
-from witness._invariant import parse_invariant
-from witness._names import latch_names
+from witness.invariant import parse_invariant
+from witness.names import latch_names
+from witness.text import Cursor, printable
 
 
 def named_clauses(model: Circuit, dimacs: bytes) -> list[str]:

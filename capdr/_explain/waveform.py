@@ -8,22 +8,17 @@ from pathlib import PurePath
 
 from vcd import VCDWriter
 
-from capdr._explain.run import describe_failure, named_signals, simulate
+from capdr._explain.steps import describe_failure, named_signals, simulate
 from witness import Circuit, Trace
+from witness.clocks import clock_inputs
 
 _NANOSECONDS_PER_STEP = 10
 _BIT_OF_BUS = re.compile(r"(.+)\[(-?[0-9]{1,9})\]")
-_CLOCK = re.compile(r"capdr-clock ([0-9]{1,12}) (rising|falling)")
 _MAX_MISSING_BITS = 1024
 _FAILURE = "capdr_failure"
 
 Bus = Sequence[int | None]
 """Literals, the highest bit first. A bit that the model lacks is None."""
-
-
-def clock_comment(literal: int, rising: bool) -> str:
-    """Tells that each step is a cycle of this input, whose value in the trace means nothing."""
-    return f"capdr-clock {literal} {'rising' if rising else 'falling'}"
 
 
 def format_waveform(model: Circuit, trace: Trace) -> str:
@@ -40,8 +35,7 @@ def format_waveform(model: Circuit, trace: Trace) -> str:
             leaf += "_"
         taken.add((*scope, leaf))
         variables.append((writer.register_var([top, *scope], leaf + bits, "wire", len(bus)), bus))
-    clocks = {int(m[1]): m[2] == "rising" for m in map(_CLOCK.fullmatch, model.comments) if m}
-    clocks = {literal: rising for literal, rising in clocks.items() if literal in model.inputs}
+    clocks = clock_inputs(model)
     for step, values in enumerate(simulate(model, trace)):
         for half in range(2 if clocks else 1):
             for clock, rising in clocks.items():

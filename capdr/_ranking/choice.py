@@ -11,7 +11,7 @@ from capdr._ranking.linear import LinearRanker
 from capdr._ranking.ranker import Ranker
 from capdr._ranking.weights import Weights, parse_ranker, weights_hash
 from witness import InputError
-from witness._input import read_bytes
+from witness.text import read_bytes
 
 BUNDLED = Path(__file__).with_name("learned.json")
 
@@ -19,14 +19,16 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Ranking:
+class RankerChoice:
+    """Which ranker to use. Each PDR makes its own from this."""
+
     name: str
     """That of a fixed order, or else the hash of the weights."""
     weights: Weights | None = None
 
     @staticmethod
-    def linear(weights: Weights) -> "Ranking":
-        return Ranking(weights_hash(weights), weights)
+    def linear(weights: Weights) -> "RankerChoice":
+        return RankerChoice(weights_hash(weights), weights)
 
     def make(self, system: System, state: ProofState, seed: int) -> Ranker:
         if self.weights is None:
@@ -34,17 +36,17 @@ class Ranking:
         return LinearRanker(self.weights, system, state, seed)
 
 
-def choose_ranking(ranker: str | os.PathLike[str]) -> Ranking:
+def choose_ranker(ranker: str | os.PathLike[str]) -> RankerChoice:
     """Raises InputError for a bad file of the user's."""
     if ranker == "learned":
         try:
-            return choose_ranking(BUNDLED)
+            return choose_ranker(BUNDLED)
         except InputError as error:
             _log.warning("%s; using the baseline order", error)
-            return Ranking("baseline")
+            return RankerChoice("baseline")
     if isinstance(ranker, str) and ranker in FIXED_RANKERS:
-        return Ranking(ranker)
+        return RankerChoice(ranker)
     if isinstance(ranker, str) and ranker.isalpha() and not os.path.lexists(ranker):
         names = ", ".join(["learned", *FIXED_RANKERS])
         raise InputError(f"{ranker}: cannot read: neither a file nor one of the rankers {names}")
-    return Ranking.linear(parse_ranker(read_bytes(ranker), os.fspath(ranker)))
+    return RankerChoice.linear(parse_ranker(read_bytes(ranker), os.fspath(ranker)))

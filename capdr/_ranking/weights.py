@@ -7,8 +7,8 @@ from typing import Any
 
 from capdr._kernel import CTG_FEATURES, OBLIGATION_FEATURES, PUSH_FEATURES, SUBCUBE_FEATURES
 from witness import InputError
-from witness._input import printable
-from witness._json import parse_json
+from witness.json_text import parse_json
+from witness.text import printable
 
 RANKER_FORMAT = 1
 FEATURES = {

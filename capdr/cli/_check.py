@@ -9,14 +9,14 @@ from typing import NoReturn, TypeVar
 import click
 
 from capdr._options import Options
-from capdr._source import warn_of_peculiarities
-from capdr._supervisor import StoppedError, Supervisor
+from capdr._read.source import warn_of_peculiarities
+from capdr._system.supervisor import StoppedError, Supervisor
 from capdr.cli import _status
 from capdr.cli._common import HELP, PATH
 from capdr.cli._console import say
 from certifaiger_compat import RejectedError, check_certificate
 from witness import InputError, read_model
-from witness._input import printable, read_bytes
+from witness.text import printable, read_bytes
 
 T = TypeVar("T")
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import click
 
-from capdr._supervisor import StoppedError
-from capdr._worker import STOP_SIGNALS
+from capdr._system.supervisor import StoppedError
+from capdr._system.worker import STOP_SIGNALS
 
 PATH = click.Path(path_type=Path, readable=False)
 HELP = {"help_option_names": ["-h", "--help"]}

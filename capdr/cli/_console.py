@@ -5,7 +5,7 @@ import os
 import sys
 from contextlib import suppress
 
-from capdr._progress import LOGGER
+from capdr._system.progress import LOGGER
 
 _ERASE_LINE = "\r\x1b[K"
 _USUAL_COLUMNS = 80

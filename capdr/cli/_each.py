@@ -3,17 +3,17 @@
 import json
 from pathlib import Path
 
-from capdr._design import Design
 from capdr._options import Options
-from capdr._output import OutputError, ensure_writable, reporting, write_all
-from capdr._properties import verify_each
-from capdr._result import Result
-from capdr._supervisor import StoppedError
+from capdr._read.design import Design
+from capdr._run.each_property import verify_each
+from capdr._run.result import Result
+from capdr._system.output import OutputError, ensure_writable, reporting, write_all
+from capdr._system.supervisor import StoppedError
 from capdr.cli._common import stopping_on_signals
 from capdr.cli._console import say
-from witness._input import printable
-from witness._names import property_names
-from witness._writer import format_aiger
+from witness.names import property_names
+from witness.text import printable
+from witness.writer import format_aiger
 
 _RESULTS = "results.json"
 _RESULTS_FORMAT = 1

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from capdr._output import OutputError
+from capdr._system.output import OutputError
 from capdr.cli import _status
 from capdr.cli._check import check
 from capdr.cli._console import say, show_warnings

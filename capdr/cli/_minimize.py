@@ -8,21 +8,21 @@ from pathlib import Path
 
 import click
 
-from capdr._certificate import Claim, claim_clauses, objection
-from capdr._minimize.budget import Budget
-from capdr._minimize.stages import METHODS
-from capdr._minimize.stages import minimize as minimize_proof
+from capdr._certify.certificate import Certificate, certify_clauses, objection
+from capdr._certify.clause_proofs import from_invariant, literal_count
+from capdr._certify.minimize.apply import METHODS
+from capdr._certify.minimize.apply import minimize as minimize_proof
+from capdr._certify.minimize.budget import Budget
 from capdr._options import Options
-from capdr._output import ensure_writable, write_all
-from capdr._preprocess.first_cycle import add_first_cycle, constant_reset_ties, constrain_resets
-from capdr._proof import from_invariant, literal_count
+from capdr._reduce.first_cycle import add_first_cycle, constant_reset_ties, constrain_resets
+from capdr._system.output import ensure_writable, write_all
 from capdr.cli._check import refuse, supervised
 from capdr.cli._common import HELP, PATH, refuse_shared_paths, usage_errors
 from capdr.cli._console import say
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit, InputError, Invariant, read_model
-from witness._certificate import parse_certificate
-from witness._input import printable, read_bytes
+from witness.certificate import parse_certificate
+from witness.text import printable, read_bytes
 
 
 @click.command(context_settings=HELP)
@@ -57,16 +57,18 @@ def minimize(
     outcome = supervised("the minimiser", invariant, partial(_shrink, circuit, invariant, options))
     if isinstance(outcome, RejectedError):
         refuse(invariant, f"is rejected: {outcome}")
-    claim, note = outcome
-    if refusal := supervised("the checker", invariant, partial(objection, circuit, claim)):
+    certificate, note = outcome
+    if refusal := supervised("the checker", invariant, partial(objection, circuit, certificate)):
         refuse(invariant, f"is valid, but what the minimiser made of it is rejected: {refusal}")
-    contents = {output: claim.invariant, witness: claim.certificate}
+    contents = {output: certificate.invariant, witness: certificate.data}
     write_all({path: content for path, content in contents.items() if path and content})
     say(f"capdr: {note}")
-    click.echo(claim.verdict)
+    click.echo(certificate.verdict)
 
 
-def _shrink(model: Circuit, path: Path, options: Options) -> tuple[Claim, str] | RejectedError:
+def _shrink(
+    model: Circuit, path: Path, options: Options
+) -> tuple[Certificate, str] | RejectedError:
     data, name = read_bytes(path), printable(str(path))
     if not isinstance(invariant := parse_certificate(data, name), Invariant):
         raise InputError(f"{name}: line 1: expected an invariant in DIMACS")
@@ -84,4 +86,4 @@ def _shrink(model: Circuit, path: Path, options: Options) -> tuple[Claim, str] |
         f"clauses from {len(before.clauses)} to {len(after.clauses)}, "
         f"literals from {literal_count(before)} to {literal_count(after)}"
     ) + "; stopped by the time limit" * (budget.halt < math.inf)
-    return claim_clauses(model, base, after, options, budget), note
+    return certify_clauses(model, base, after, options, budget), note

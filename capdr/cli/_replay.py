@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from capdr._certificate import objection
-from capdr._output import ensure_writable, write_all
+from capdr._certify.certificate import objection
+from capdr._system.output import ensure_writable, write_all
 from capdr.cli._check import refuse, supervised
 from capdr.cli._common import HELP, PATH
 from capdr.cli._console import say
@@ -23,7 +23,7 @@ def replay(model: Path, log: Path, certificate: Path | None) -> None:
     Prints the verdict and exits with 0, or names the first divergence and exits with 3. A truncated
     log is replayed up to its end, and gives unknown.
     """
-    from capdr._replay.replayer import replay as run_replay
+    from capdr._run.replay.replayer import replay as run_replay
 
     if certificate:
         ensure_writable(certificate, model, log)
@@ -31,9 +31,9 @@ def replay(model: Path, log: Path, certificate: Path | None) -> None:
     outcome = supervised("the replay", log, partial(run_replay, circuit, log))
     if outcome.diverged:
         refuse(log, outcome.note)
-    if claim := outcome.claim:
-        if refusal := supervised("the checker", log, partial(objection, circuit, claim)):
+    if reproduced := outcome.certificate:
+        if refusal := supervised("the checker", log, partial(objection, circuit, reproduced)):
             refuse(log, f"leads to a certificate that is rejected: {refusal}")
-        write_all({certificate: claim.certificate} if certificate else {})
+        write_all({certificate: reproduced.data} if certificate else {})
     say(f"capdr: {outcome.note}")
-    click.echo(claim.verdict if claim else "unknown")
+    click.echo(reproduced.verdict if reproduced else "unknown")

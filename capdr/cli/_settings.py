@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
-from capdr._design import Design
 from capdr._options import BACKENDS, Options
+from capdr._read.design import Design
 from capdr.cli._common import PATH, usage_errors
 
 _VERILOG_SUFFIXES = (".v", ".sv", ".vh", ".svh")
@@ -34,17 +34,6 @@ def choice(name: str, values: tuple[str, ...], description: str) -> Callable[[_C
 
 def file_option(name: str, description: str) -> Callable[[_Command], _Command]:
     return click.option(name, type=PATH, metavar="FILE", help=description)
-
-
-def parse_objective(
-    _context: object, _option: object, text: str | None
-) -> tuple[float, ...] | None:
-    try:
-        return None if text is None else tuple(map(float, text.split(",")))
-    except ValueError:
-        raise click.BadParameter(
-            f"expected three numbers such as 1,0.001,1, not {text!r}"
-        ) from None
 
 
 search_options = _group(

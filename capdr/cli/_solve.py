@@ -9,12 +9,12 @@ from typing import Any, NoReturn
 
 import click
 
-from capdr._design import Design
-from capdr._options import AUXILIARY_MODES, ENGINES, MINIMIZERS, Options
-from capdr._output import ensure_writable, write_all
-from capdr._result import Result, unknown
-from capdr._supervisor import StoppedError
-from capdr._verify import verify
+from capdr._options import AUXILIARY_MODES, ENGINES, MINIMIZERS, Options, parse_objective
+from capdr._read.design import Design
+from capdr._run.result import Result, unknown
+from capdr._run.verify import verify
+from capdr._system.output import ensure_writable, write_all
+from capdr._system.supervisor import StoppedError
 from capdr._version import __version__
 from capdr.cli import _status
 from capdr.cli._common import (
@@ -30,11 +30,10 @@ from capdr.cli._settings import (
     choice,
     design_options,
     file_option,
-    parse_objective,
     search_options,
     split_paths,
 )
-from witness._writer import format_aiger
+from witness.writer import format_aiger
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,7 @@ class _Outputs:
 @choice("auxiliary", AUXILIARY_MODES, "Let PDR define XOR signals.")
 @click.option(
     "--objective",
-    callback=parse_objective,
+    type=parse_objective,
     metavar="A,B,C",
     help="Weights of time, size and check time.",
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from witness._input import printable
+from witness.text import printable
 
 _LEAST_LIKENESS = 0.75
 

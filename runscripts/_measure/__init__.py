@@ -9,9 +9,9 @@ import subprocess
 import sys
 from contextlib import suppress
 
-from runscripts._errors import BenchError
+from runscripts._common.errors import BenchError
+from runscripts._common.records import Measurement
 from runscripts._measure.request import Request
-from runscripts._records import Measurement
 
 
 def measure(request: Request) -> Measurement:

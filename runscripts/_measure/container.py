@@ -14,9 +14,9 @@ from docker.errors import APIError, DockerException, ImageNotFound
 from docker.models.containers import Container
 from docker.types import LogConfig, Mount
 
-from runscripts._errors import BenchError
+from runscripts._common.errors import BenchError
+from runscripts._common.records import MEGABYTE, Measurement, Resource
 from runscripts._measure.request import Request
-from runscripts._records import MEGABYTE, Measurement, Resource
 
 _PAUSE = 0.1
 

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from runscripts._files import plain_name
-from runscripts._records import Limits
+from runscripts._common.files import plain_name
+from runscripts._common.records import Limits
 
 
 class Scratch:

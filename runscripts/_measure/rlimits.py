@@ -12,10 +12,10 @@ import subprocess
 import time
 from threading import Event, Thread
 
-from runscripts._files import excerpt
+from runscripts._common.files import excerpt
+from runscripts._common.records import MEGABYTE, Limits, Measurement, Resource
 from runscripts._measure.request import Request
 from runscripts._measure.tree import ProcessTree
-from runscripts._records import MEGABYTE, Limits, Measurement, Resource
 
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.02, 0.5
 _PAUSE_PER_WORK = 100  # The watcher takes about one hundredth of a core.

@@ -9,9 +9,9 @@ from threading import Event, Thread
 from benchexec import systeminfo
 from benchexec.cgroups import Cgroups
 
-from runscripts._errors import BenchError
+from runscripts._common.errors import BenchError
+from runscripts._common.records import MEGABYTE, Measurement, Resource
 from runscripts._measure.request import Request
-from runscripts._records import MEGABYTE, Measurement, Resource
 
 _SETUP_SECONDS = 0.1  # runexec starts its clock only after it has made the cgroups.
 

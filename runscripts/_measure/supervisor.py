@@ -10,10 +10,10 @@ from threading import Event, Thread
 
 from msgspec.structs import replace
 
-from runscripts._errors import BenchError
+from runscripts._common.errors import BenchError
+from runscripts._common.records import Measurement
 from runscripts._measure.cores import claim_cores
 from runscripts._measure.request import Request
-from runscripts._records import Measurement
 
 
 def _run(request: Request, abort: Event) -> Measurement:

@@ -4,13 +4,14 @@ import shlex
 from collections import Counter
 from pathlib import Path
 
-from runscripts._files import printable, write_whole
-from runscripts._records import Outcome
+from runscripts._campaign.store import Campaign, planned_runs
+from runscripts._campaign.verdicts import Verdicts
+from runscripts._common.files import write_whole
+from runscripts._common.records import Outcome
 from runscripts._report.plots import TimeAxis, cactus, scatters
 from runscripts._report.scores import HEADER, Score, rank
 from runscripts._report.tables import as_csv, as_text, run_rows
-from runscripts._store import Campaign, planned_runs
-from runscripts._verdicts import Verdicts
+from witness.text import printable
 
 
 def summary(campaign: Campaign, verdicts: Verdicts) -> str:

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from runscripts._records import Outcome
-from runscripts._store import Campaign
-from runscripts._tools import seeds_of
-from runscripts._verdicts import Verdicts, entrant_name
+from runscripts._campaign.store import Campaign
+from runscripts._campaign.tools import seeds_of
+from runscripts._campaign.verdicts import Verdicts, entrant_name
+from runscripts._common.records import Outcome
 
 HEADER = ("tool", "runs", "solved", "sat", "unsat", "certified", "unique", "PAR-2")
 

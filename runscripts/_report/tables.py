@@ -4,8 +4,8 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from runscripts._store import Campaign, planned_runs
-from runscripts._verdicts import Verdicts
+from runscripts._campaign.store import Campaign, planned_runs
+from runscripts._campaign.verdicts import Verdicts
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _RUN_COLUMNS = (

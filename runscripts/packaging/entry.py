@@ -3,8 +3,8 @@
 import os
 import sys
 
-from capdr._kernel import die_with_parent
 from capdr.cli import main
+from capdr.internals import die_with_parent
 
 # The one-file binary unpacks this program and runs it as a child, and cannot pass SIGKILL on.
 if unpacker := os.environ.get("NUITKA_ONEFILE_PARENT"):

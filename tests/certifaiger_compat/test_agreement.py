@@ -15,7 +15,7 @@ from tools import certifaiger_accepts, needs_reference_tools, save
 from certifaiger_compat import RejectedError, check_certificate
 from certifaiger_compat._mapping import shared_signals
 from witness import InputError, read_model
-from witness._certificate import parse_certificate
+from witness.certificate import parse_certificate
 
 pytestmark = needs_reference_tools
 
@@ -72,13 +72,14 @@ def mutate(witness, model, random):
     return replace(witness, **{section: literals})
 
 
+@pytest.mark.slow
 def test_mutated_witnesses(tmp_path):
     random = Random(0)
     safe = (m for m in map(random_circuit, count()) if enumerated_verdict(m) == "unsat")
     outcomes = Counter()
     for model in islice(safe, MUTANTS // 8):
         model_path = save(model, tmp_path / "model.aag")
-        witness = parse_certificate(solve(model).certificate, "witness")
+        witness = parse_certificate(solve(model).data, "witness")
         for _ in range(8):
             path = save(mutate(witness, model, random), tmp_path / "witness.aag")
             accepted = certifaiger_accepts(model_path, path)
@@ -88,6 +89,7 @@ def test_mutated_witnesses(tmp_path):
 
 
 @pytest.mark.skipif("CERTIFAIGER_TESTS" not in os.environ, reason="needs CERTIFAIGER_TESTS")
+@pytest.mark.slow
 def test_certifaigers_own_examples():
     outcomes = set()
     for witness in Path(os.environ["CERTIFAIGER_TESTS"]).glob("*_witness.a?g"):

@@ -9,10 +9,10 @@ from tools import EXAMPLE
 
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit, Invariant, read_model
-from witness._export import export_witness
-from witness._invariant import format_invariant
-from witness._reader import parse_model
-from witness._writer import format_aiger
+from witness.export import export_witness
+from witness.invariant import format_invariant
+from witness.reader import parse_model
+from witness.writer import format_aiger
 
 # A 0 runs through latches 4, 6 and 8, of which the last is bad. Latch 10 copies the input.
 MODEL = Circuit(input_count=1, nexts=[4, 4, 6, 2], resets=[0] * 4, bads=[8])
@@ -115,8 +115,8 @@ def test_rejection_shows_the_breaking_state():
 
 
 def test_proof_of_another_model_is_refused():
-    claim = solve(counter(4, bad_at=12, wrap_at=9))
-    assert failure(counter(4, bad_at=12, wrap_at=13), claim.certificate) == "Transition"
+    certificate = solve(counter(4, bad_at=12, wrap_at=9))
+    assert failure(counter(4, bad_at=12, wrap_at=13), certificate.data) == "Transition"
 
 
 def test_mapping_that_restricts_the_model_is_flagged(caplog):

@@ -5,7 +5,7 @@ from itertools import product
 from random import Random
 
 from witness import Circuit
-from witness._builder import Builder
+from witness.builder import Builder
 
 
 def random_circuit(seed):

@@ -3,17 +3,17 @@
 from itertools import count
 
 from capdr import Options
-from capdr._certificate import make_claim
-from capdr._minimize.budget import Budget
-from capdr._portfolio.configurations import PDR
-from capdr._preprocess.reduction import preprocess
-from capdr._problem import Problem
-from capdr._ranking.choice import choose_ranking
-from capdr._task import Task
+from capdr._certify.certificate import make_certificate
+from capdr._certify.minimize.budget import Budget
+from capdr._ranking.choice import choose_ranker
+from capdr._reduce.reduction import reduce_model
+from capdr._run.setup import Setup
+from capdr._search.configurations import PDR
+from capdr._search.task import Task
 
 
 def solve(model, configuration=PDR, max_charges=None, **options):
-    """The engine's claim, or None once it has reported its work `max_charges` times."""
+    """The engine's certificate, or None once it has reported its work `max_charges` times."""
     charges = count()
 
     def charge(work):
@@ -21,10 +21,12 @@ def solve(model, configuration=PDR, max_charges=None, **options):
             raise TimeoutError
 
     settings = Options(**options)
-    problem = Problem(model, preprocess(model), settings, choose_ranking(settings.ranker))
-    task = Task(problem.reduction.circuit, settings, problem.ranking.make, charge)
+    setup = Setup(reduce_model(model), settings, choose_ranker(settings.ranker))
+    task = Task(setup.reduction.circuit, settings, setup.ranker.make, charge)
     try:
         answer = configuration.run(task)
     except TimeoutError:
         return None
-    return make_claim(problem, answer, None if settings.minimize == "none" else Budget())
+    return make_certificate(
+        setup.reduction, answer, setup.options, None if settings.minimize == "none" else Budget()
+    )

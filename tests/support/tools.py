@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from witness._writer import format_aiger
+from witness.writer import format_aiger
 
 ROOT = Path(__file__).parents[2]
 CONFORMANCE = ROOT / "tests" / "conformance"

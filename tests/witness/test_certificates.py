@@ -4,13 +4,13 @@ from random import Random
 import pytest
 
 from witness import Circuit, InputError, Invariant, Trace
-from witness._certificate import parse_certificate
-from witness._circuit import gates
-from witness._export import export_witness
-from witness._invariant import format_invariant
-from witness._trace import format_trace
-from witness._trim import trim
-from witness._writer import format_aiger
+from witness.certificate import parse_certificate
+from witness.circuit import gates
+from witness.export import export_witness
+from witness.invariant import format_invariant
+from witness.trace import format_trace
+from witness.trim import trim
+from witness.writer import format_aiger
 
 
 def test_trace_keeps_empty_lines():

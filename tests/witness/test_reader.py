@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from tools import CONFORMANCE, EXAMPLE, conformance_cases
 
-from witness import Circuit, InputError, _input, read_model
-from witness._reader import parse_model
-from witness._writer import format_aiger
+from witness import Circuit, InputError, read_model
+from witness.reader import parse_model
+from witness.writer import format_aiger
 
 CLEAN = EXAMPLE.read_bytes()
 TEXT = CLEAN.decode()
@@ -148,7 +148,7 @@ def test_compressed_files_are_bounded_and_verified(tmp_path, monkeypatch):
     (path := tmp_path / "m").write_bytes(gzip.compress(CLEAN)[:-9])
     with pytest.raises(InputError, match="damaged compressed data"):
         read_model(path)
-    monkeypatch.setattr(_input, "MAX_BYTES", 1000)
+    monkeypatch.setattr("witness.text.MAX_BYTES", 1000)
     path.write_bytes(lzma.compress(CLEAN + b" " * 2000))
     with pytest.raises(InputError, match="size limit"):
         read_model(path)

@@ -14,6 +14,7 @@ from tools import CAPDR, CONFORMANCE, EXAMPLE, answer, capdr, conformance_cases,
 STATUS = {"sat": 10, "unsat": 20}
 
 
+@pytest.mark.slow
 def test_conformance(tmp_path):
     def run(case):
         model, certificate = CONFORMANCE / case["file"], tmp_path / case["file"]
@@ -87,6 +88,7 @@ def test_one_core_runs_repeat(tmp_path):
     assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
 
 
+@pytest.mark.slow
 def test_chain_of_a_million_gates(tmp_path):
     assert answer(capdr(save(chain(10**6), tmp_path / "m"), "--jobs", 1)) == (10, "sat\n")
 

@@ -2,6 +2,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import pytest
 from circuits import counter, pigeonhole
 from tools import CONFORMANCE, answer, capdr, refusal, save
 
@@ -21,6 +22,7 @@ def test_each_property_gets_a_certificate():
     assert Path("out/b2.vcd").exists()
 
 
+@pytest.mark.slow
 def test_a_hard_property_does_not_starve_the_others(tmp_path):
     hard = pigeonhole()
     model = save(replace(hard, bads=[*hard.bads, 2, 0]), tmp_path / "model")

@@ -121,6 +121,7 @@ def on_a_terminal(*arguments):
     return b"".join(chunks).decode()
 
 
+@pytest.mark.slow
 def test_progress(tmp_path):
     run = [save(counter(60, 2**59), tmp_path / "m"), "--engine", "pdr", "--time-limit", 2.5]
     line = r"\d+ s, \d+ MB: pdr depth \d+ \(\d+ lemmas\)"

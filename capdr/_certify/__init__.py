@@ -1,0 +1,1 @@
+"""Turns an engine's answer into the bytes of a certificate for the model as it was read."""

@@ -1,1 +1,0 @@
-"""The engines beside PDR: bounded model checking, k-induction and random simulation."""

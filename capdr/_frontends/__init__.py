@@ -1,1 +1,0 @@
-"""Turns Verilog and py-aiger's circuits into models. The checker takes their output on trust."""

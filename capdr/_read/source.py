@@ -1,0 +1,55 @@
+"""The forms in which a model can be given."""
+
+from __future__ import annotations
+
+import logging
+import os
+from functools import partial
+from typing import Any, Protocol
+
+from capdr._read.design import Design
+from capdr._system.supervisor import Supervisor
+from witness import Circuit, read_model
+from witness.text import printable
+
+_log = logging.getLogger(__name__)
+
+
+class _PyAiger(Protocol):
+    @property
+    def aig(self) -> Any: ...
+
+
+Source = Circuit | Design | str | os.PathLike[str] | _PyAiger
+
+
+def load(source: Source, supervisor: Supervisor) -> Circuit:
+    """The imports are local, as a competition run needs none of them."""
+    if isinstance(source, Circuit):
+        model = source
+    elif isinstance(source, str | os.PathLike):
+        model = supervisor.call("reading", partial(read_model, source))
+    elif isinstance(source, Design):
+        from capdr._read.verilog.elaborate import read_design
+
+        model = read_design(source, supervisor)
+    else:
+        from capdr._read.py_aiger import convert
+
+        model = convert(source)
+    warn_of_peculiarities(model)
+    return model
+
+
+def warn_of_peculiarities(model: Circuit) -> None:
+    name = printable(model.name)
+    if model.renumbering is not None:
+        _log.warning(
+            "%s does not number inputs, latches and gates consecutively, so Certifaiger cannot "
+            "read it; convert it to binary with aigtoaig for that check",
+            name,
+        )
+    if model.fairness:
+        _log.warning("%s has fairness constraints, which have no bearing on safety", name)
+    if not model.properties:
+        _log.warning("%s has neither bad literals nor outputs, so it is vacuously safe", name)

@@ -1,0 +1,1 @@
+"""Elaborates Verilog and SystemVerilog, with Yosys."""

@@ -1,0 +1,1 @@
+"""One whole run, from the user's model to the result."""

@@ -1,0 +1,115 @@
+"""Decides each bad literal on its own."""
+
+import math
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+
+from capdr._options import Options
+from capdr._ranking.choice import RankerChoice, choose_ranker
+from capdr._read.source import Source, load
+from capdr._reduce.reduction import Reduction, reduce_model
+from capdr._run.portfolio.race import Race
+from capdr._run.result import Result, unknown
+from capdr._run.setup import Setup
+from capdr._run.verify import conclude
+from capdr._search.answer import ClauseProof
+from capdr._system.supervisor import StoppedError, Supervisor
+from witness import Circuit
+from witness.circuit import Clause
+from witness.names import property_names
+
+_FIRST_WORK_LIMIT = 30_000_000
+_GROWTH = 3
+
+
+def verify_each(model: Source, options: Options | None = None) -> list[Result]:
+    """Like `verify`, with one result for each property, in the model's order.
+
+    Each result's `model` has that property alone, and its certificate refers to that circuit. The
+    limits cover all properties together. Raises TimeoutError if the run ends before the model is
+    read, as the properties are not known then.
+    """
+    options = options or Options()
+    if options.replay_log is not None:
+        raise ValueError("a replay log covers one run, so it cannot go with each property")
+    ranker = choose_ranker(options.ranker)
+    rounds = None
+    try:
+        with Supervisor(options) as supervisor:
+            rounds = _Rounds(supervisor, load(model, supervisor), options, ranker)
+            rounds.run()
+    except (StoppedError, MemoryError) as error:
+        reason = str(error) or "out of memory"
+        if rounds is None:
+            raise TimeoutError(reason) from None
+        rounds.abandon(reason)
+    return [rounds.results[position] for position in sorted(rounds.results)]
+
+
+def _only(model: Circuit, position: int) -> Circuit:
+    symbols = {key: name for key, name in model.symbols.items() if key[0] in "ilc"}
+    symbols["b", 0] = property_names(model)[position]
+    bads, name = [model.properties[position]], f"b{position}.aig"
+    alone = replace(model, bads=bads, outputs=(), symbols=symbols, name=name, sha256="")
+    return replace(alone, renumbering=None)
+
+
+class _Rounds:
+    """Each round gives every open property the same work, and more than the round before."""
+
+    def __init__(
+        self, supervisor: Supervisor, model: Circuit, options: Options, ranker: RankerChoice
+    ) -> None:
+        self._supervisor = supervisor
+        self._options = options
+        self._ranker = ranker
+        self._open = {n: _only(model, n) for n in range(len(model.properties))}
+        self._invariants: list[list[Clause]] = []
+        self.results: dict[int, Result] = {}
+
+    def run(self) -> None:
+        work_limit = _FIRST_WORK_LIMIT
+        while self._open:
+            for position in list(self._open):
+                self._attempt(position, work_limit if len(self._open) > 1 else math.inf)
+            work_limit *= _GROWTH
+
+    def abandon(self, reason: str) -> None:
+        result = unknown(reason, self._options, self._ranker.name, self._supervisor.elapsed())
+        for position, model in self._open.items():
+            self.results.setdefault(position, replace(result, model=model))
+
+    def _attempt(self, position: int, work_limit: float) -> None:
+        model, supervisor = self._open[position], self._supervisor
+        reduction = supervisor.call("preprocessing", partial(self._reduce, model))
+        setup = Setup(reduction, self._options, self._ranker)
+        race = Race(supervisor, setup, work_limit=work_limit)
+        try:
+            race.run()
+        finally:
+            if race.win:
+                self.results[position] = conclude(race, setup, None, supervisor.elapsed())
+        if race.win:
+            self._remember(race.win.certificate.proof, reduction.base)
+        elif race.exhausted:
+            return
+        else:
+            self.results[position] = conclude(race, setup, None, supervisor.elapsed())
+        del self._open[position]
+
+    def _remember(self, proof: ClauseProof | None, base: Circuit) -> None:
+        latches = base.latches
+        if proof and all(literal & ~1 in latches for literal in chain(*proof.clauses)):
+            self._invariants.append(list(proof.clauses))
+
+    def _reduce(self, model: Circuit) -> Reduction:
+        """Invariants of other parts of the circuit would only make the cone larger."""
+        plain = reduce_model(model)
+        cone = {literal >> 1 for literal in plain.restore(plain.circuit.latches)}
+        related = [
+            invariant
+            for invariant in self._invariants
+            if any(literal >> 1 in cone for literal in chain(*invariant))
+        ]
+        return reduce_model(model, [*dict.fromkeys(chain(*related))]) if related else plain

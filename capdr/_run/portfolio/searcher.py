@@ -1,0 +1,59 @@
+"""What a searching worker does."""
+
+from dataclasses import dataclass
+
+from capdr._run.portfolio.pool import LemmaPool
+from capdr._run.portfolio.schedule import Shares
+from capdr._run.portfolio.turns import Turns
+from capdr._run.replay.writer import Logs
+from capdr._run.setup import Setup
+from capdr._search.answer import Answer
+from capdr._search.configurations import Configuration
+from capdr._search.task import Task
+from capdr._system.progress import Progress
+from capdr._system.work import Charge, Meter, limited
+from capdr._system.worker import Failure
+
+
+@dataclass(frozen=True)
+class AuthoredAnswer:
+    """An answer, with the configuration that gave it."""
+
+    author: Configuration
+    answer: Answer
+    work: int
+    """The author's own."""
+    logged: bool
+    """Whether the author's replay log has every event."""
+
+
+def search(
+    setup: Setup,
+    shares: Shares,
+    progress: Progress,
+    pool: LemmaPool,
+    logs: Logs | None,
+    work_limit: float,
+) -> AuthoredAnswer | Failure:
+    count = limited(work_limit)
+
+    def run(engine: Configuration, take_turn: Charge) -> AuthoredAnswer:
+        def charge(work: int) -> None:
+            count(work)
+            take_turn(work)
+
+        meter = Meter(charge)
+        log = logs.begin(engine.name) if logs else None
+        task = Task(
+            setup.reduction.circuit,
+            setup.options,
+            setup.ranker.make,
+            meter.charge,
+            progress.reporter(engine.name),
+            log.record if log else None,
+            pool.trader(engine.name),
+        )
+        answer = engine.run(task)
+        return AuthoredAnswer(engine, answer, meter.work, logged=bool(log and log.flush()))
+
+    return Turns(shares, run).first_answer()

@@ -1,0 +1,62 @@
+"""A whole run: read, reduce, race, check."""
+
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from capdr._options import Options
+from capdr._ranking.choice import choose_ranker
+from capdr._read.source import Source, load
+from capdr._reduce.reduction import reduce_model
+from capdr._run.portfolio.race import Race
+from capdr._run.portfolio.schedule import schedule
+from capdr._run.replay.writer import open_logs
+from capdr._run.result import Result, certified, unknown
+from capdr._run.setup import Setup
+from capdr._system.supervisor import StoppedError, Supervisor
+
+
+def verify(model: Source, options: Options | None = None) -> Result:
+    """Decides whether a model can reach a bad state.
+
+    The model is a Circuit, a Design, the path of an AIGER file or py-aiger's AIG. The verdict is
+    `sat` or `unsat` only if the checker has accepted the certificate. The work is done in forked
+    processes. Raises InputError if a file is unreadable, malformed or unsupported, and OutputError
+    if the replay log cannot be created.
+    """
+    options = options or Options()
+    ranker = choose_ranker(options.ranker)
+    supervisor = Supervisor(options)
+    circuit = race = logs = reason = None
+    with ExitStack() as files:
+        try:
+            with supervisor:
+                circuit = load(model, supervisor)
+                reduction = supervisor.call("preprocessing", partial(reduce_model, circuit))
+                setup = Setup(reduction, options, ranker)
+                if options.replay_log is not None:
+                    engines = [engine.name for shares in schedule(options) for engine in shares]
+                    logs = files.enter_context(open_logs(Path(options.replay_log), setup, engines))
+                race = Race(supervisor, setup, logs)
+                race.run()
+        except (StoppedError, MemoryError) as error:
+            reason = str(error) or "out of memory"
+        if logs and race and (win := race.win):
+            logs.finish(win.authored.author.name, win.certificate if win.authored.logged else None)
+    if race:
+        return conclude(race, setup, reason, supervisor.elapsed())
+    return replace(unknown(reason or "", options, ranker.name, supervisor.elapsed()), model=circuit)
+
+
+def conclude(race: Race, setup: Setup, stopped: str | None, seconds: float) -> Result:
+    """`stopped` is the reason, if the race did not run to its end."""
+    options, ranker = setup.options, setup.ranker.name
+    if race.win:
+        return certified(setup.model, race.win, options, ranker)
+    return replace(
+        unknown(stopped or race.last_loss.cause, options, ranker, seconds),
+        model=setup.model,
+        rejected=race.rejected,
+        bounded=not stopped and race.last_loss.bounded,
+    )

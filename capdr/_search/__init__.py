@@ -1,0 +1,1 @@
+"""The engines. Each takes a `Task` and returns an untrusted `Answer`."""

@@ -1,0 +1,44 @@
+"""What an engine claims about the circuit that it was given. None of it is trusted."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+
+from witness.circuit import Clause
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Literals that are true in the first state and in each step. Other signals may be 0."""
+
+    initial: Sequence[int]
+    inputs: Sequence[Sequence[int]]
+
+
+@dataclass(frozen=True)
+class ClauseProof:
+    """An inductive invariant that excludes the bad states."""
+
+    clauses: Sequence[Clause]
+    definitions: Mapping[int, tuple[int, int]] = field(default_factory=dict)
+    """Auxiliary signals, numbered above the circuit's, each the XOR of two earlier literals."""
+
+
+def with_clauses(proof: ClauseProof, clauses: Iterable[Clause]) -> ClauseProof:
+    """Other clauses, and only the definitions that they need."""
+    clauses = list(clauses)
+    needed = {literal & ~1 for literal in chain.from_iterable(clauses)}
+    for name, operands in reversed([*proof.definitions.items()]):
+        if name in needed:
+            needed.update(literal & ~1 for literal in operands)
+    return ClauseProof(clauses, {n: pair for n, pair in proof.definitions.items() if n in needed})
+
+
+@dataclass(frozen=True)
+class InductionProof:
+    """The property holds in the first `depth` steps, and after any `depth` good steps."""
+
+    depth: int
+
+
+Answer = Counterexample | ClauseProof | InductionProof

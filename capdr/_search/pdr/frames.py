@@ -1,0 +1,67 @@
+"""The frames: every lemma is stored once, at its highest frame, and mirrored in the back end."""
+
+from collections.abc import Sequence
+
+from capdr._kernel import Cube, LemmaIndex
+from capdr._search.pdr.backend import Backend
+from capdr._search.task import Lemma
+from witness.circuit import Clause
+
+
+class Frames:
+    def __init__(self, backend: Backend, variable_count: int) -> None:
+        self._backend = backend
+        self.lemmas = LemmaIndex(variable_count)
+        self.top = 0
+        self.lowest_changed = 1
+        """No frame below this one has gained a lemma since the last round of pushing."""
+        self.news: list[Lemma] | None = None
+        """If a list, it collects the lemmas that are added."""
+
+    def extend(self) -> None:
+        self._backend.add_frame()
+        self.top += 1
+
+    def add(self, cube: Cube, frame: int) -> None:
+        """Precondition: the cube excludes the reset states and is inductive relative to frame-1."""
+        first = self.lemmas.add(cube, frame) + 1
+        if first <= frame:
+            self._backend.add_lemma(cube, first, frame)
+            self.lowest_changed = min(self.lowest_changed, frame)
+            if self.news is not None:
+                self.news.append((frame, cube.literals()))
+
+    def adopt(self, lemmas: Sequence[Lemma]) -> None:
+        """Takes another PDR's lemmas without queries, and catches up with its top frame.
+
+        That is sound if all that they rest on is here too, since the frames of two PDRs, conjoined
+        one by one, are again frames.
+        """
+        for frame, literals in lemmas:
+            while self.top < frame:
+                self.extend()
+            if self.lemmas.blocked_up_to(cube := Cube(literals)) < frame:
+                self.add(cube, frame)
+
+    def inherit(self, other: "Frames") -> None:
+        while self.top < other.top:
+            self.extend()
+        for frame in range(self.top, 0, -1):
+            for cube in other.lemmas.at(frame):
+                self.add(cube, frame)
+
+    def add_highest(self, cube: Cube, frame: int) -> int:
+        """Adds a lemma that holds at the frame as high as it will go, and returns how high."""
+        inductive_core = self._backend.inductive_core
+        while frame < self.top and (core := inductive_core(frame, cube, cube)) is not None:
+            cube = core
+            frame += 1
+        self.add(cube, frame)
+        return frame
+
+    def clauses_above(self, frame: int) -> list[Clause]:
+        return [
+            tuple(literal ^ 1 for literal in cube.literals())
+            for later in range(frame + 1, self.top + 1)
+            for cube in self.lemmas.at(later)
+        ]

@@ -1,0 +1,34 @@
+"""All that an engine is given."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from capdr._options import Options
+from capdr._ranking.ranker import MakeRanker
+from capdr._system.work import Charge
+from witness import Circuit
+
+Record = Callable[[Sequence[object]], None]
+"""Takes one event of a replay log: its kind, then plain numbers and lists."""
+
+Lemma = tuple[int, list[int]]
+"""A frame, and the literals of a cube that is excluded up to it."""
+
+Trade = Callable[[Sequence[Lemma]], Sequence[Lemma]]
+"""Takes an engine's new lemmas, and returns those of others, with all that they rest on."""
+
+
+def _unwatched(_depth: int, _lemmas: int) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Task:
+    circuit: Circuit
+    options: Options
+    make_ranker: MakeRanker
+    charge: Charge
+    report: Callable[[int, int], None] = _unwatched
+    """Takes the depth and the number of lemmas, for the progress line."""
+    record: Record | None = None
+    trade: Trade | None = None

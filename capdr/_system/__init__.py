@@ -1,0 +1,1 @@
+"""Processes, limits, counted work, and the safe writing of files."""

@@ -1,0 +1,127 @@
+#include "bindings/bindings.hpp"
+
+#include <malloc.h>
+#include <signal.h>
+#include <sys/prctl.h>
+
+#include "bmc/unroller.hpp"
+#include "circuit/playback.hpp"
+#include "circuit/random_walk.hpp"
+#include "pdr/lemma_index.hpp"
+#include "reduce/equivalences.hpp"
+
+namespace capdr {
+
+static void bind_circuit_functions(nb::module_& module) {
+  module.def(
+      "reduce",
+      [](nb::handle circuit, const std::optional<Lits>& replacements) {
+        const Aig aig = to_aig(circuit);
+        const Reduced reduced =
+            reduce(aig, replacements ? *replacements : identity(aig.var_count()));
+        return nb::make_tuple(to_circuit(reduced.aig), to_array(reduced.origins));
+      },
+      nb::arg("circuit"), nb::arg("replacements") = nb::none());
+  module.def("equivalent_latches", [](nb::handle circuit, uint64_t budget) {
+    return to_array(equivalent_latches(to_aig(circuit), budget));
+  });
+  module.def("equivalent_gates", [](nb::handle circuit, uint64_t budget) {
+    return to_array(equivalent_gates(to_aig(circuit), budget));
+  });
+  nb::class_<Playback>(module, "Playback")
+      .def("__init__",
+           [](Playback* result, nb::handle circuit, const Lits& initial,
+              const std::vector<Lits>& inputs) {
+             new (result) Playback(play_back(to_aig(circuit), initial, inputs));
+           })
+      .def_ro("failure", &Playback::failure)
+      .def_ro("broken_constraints", &Playback::broken_constraints)
+      .def_ro("contradicted_latches", &Playback::contradicted_latches);
+}
+
+static void bind_cubes(nb::module_& module) {
+  nb::class_<Cube>(module, "Cube")
+      .def(nb::init<Lits>())
+      .def("__len__", &Cube::size)
+      .def("__eq__", &Cube::operator==, nb::is_operator())
+      .def("__hash__", &Cube::hash)
+      .def("__contains__", &Cube::contains)
+      .def("literals", &Cube::lits)
+      .def("subsumes", &Cube::subsumes)
+      .def("with_literal", &Cube::with)
+      .def("without", [](const Cube& cube, Lit dropped) {
+        return cube.filter([dropped](Lit lit) { return lit != dropped; });
+      });
+
+  nb::class_<LemmaIndex>(module, "LemmaIndex")
+      .def(nb::init<uint32_t>())
+      .def("__len__", &LemmaIndex::size)
+      .def("add", &LemmaIndex::add)
+      .def("blocked_up_to", &LemmaIndex::blocked_up_to)
+      .def("subsuming", &LemmaIndex::subsuming)
+      .def("holds", &LemmaIndex::holds)
+      .def("at", &LemmaIndex::at)
+      .def("count", &LemmaIndex::count);
+}
+
+static void bind_system(nb::module_& module) {
+  nb::class_<System>(module, "System")
+      .def(
+          "__init__",
+          [](System* system, nb::handle circuit, bool internal_signals, const Lits& hidden,
+             const Lits& defined) {
+            new (system) System(to_aig(circuit), internal_signals, hidden, defined);
+          },
+          nb::arg("circuit"), nb::arg("internal_signals") = false, nb::arg("hidden") = Lits(),
+          nb::arg("defined") = Lits())
+      .def_ro("bad", &System::bad)
+      .def_prop_ro("variable_count", [](const System& system) { return system.aig.var_count(); })
+      .def("circuit", [](const System& system) { return to_circuit(system.aig); })
+      .def("state_variables", [](const System& system) { return system.state_vars; })
+      .def("next", &System::next)
+      .def("initial", &System::initial)
+      .def("meets_initial", &System::meets_initial)
+      .def("exclude_initial", [](const System& system, const Cube& core, const Cube& cube) {
+        return system.exclude_initial(core, cube.lits());
+      });
+
+  nb::class_<RandomWalk>(module, "RandomWalk")
+      .def("__init__", [](RandomWalk* walk, nb::handle circuit,
+                          uint64_t seed) { new (walk) RandomWalk(to_aig(circuit), seed); })
+      .def("take_work", &RandomWalk::take_work)
+      .def("walk", [](RandomWalk& walk, uint32_t steps) {
+        const auto run = walk.walk(steps);
+        return run ? std::optional(std::pair(run->initial, run->inputs)) : std::nullopt;
+      });
+
+  nb::class_<Unroller>(module, "Unroller")
+      .def(nb::init<const System&, bool>(), nb::arg("system"), nb::arg("from_reset"),
+           nb::keep_alive<1, 2>())
+      .def("literal", &Unroller::literal)
+      .def("fresh_variable", &Unroller::fresh_variable)
+      .def("take_clause", &Unroller::take_clause)
+      .def_prop_ro("pending_clauses", &Unroller::pending_clauses)
+      .def("decode", &Unroller::decode);
+}
+
+}  // namespace capdr
+
+NB_MODULE(_kernel, module) {
+  nb::set_leak_warnings(false);  // The command leaves its objects to the end of the process.
+  capdr::bind_circuit_functions(module);
+  capdr::bind_cubes(module);
+  capdr::bind_system(module);
+  capdr::bind_ranking(module);
+  capdr::bind_solvers(module);
+  module.def("die_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
+  module.def("keep_heap_compact", [] {
+#ifdef __GLIBC__
+    // Engines take turns in threads, and each should reuse the memory that another has freed.
+    mallopt(M_ARENA_MAX, 1);
+    // Large arrays get pages of their own, so that growing them leaves no holes.
+    mallopt(M_MMAP_THRESHOLD, 1 << 20);
+    // Fixing the above stops glibc from raising this, and it would shrink the heap too eagerly.
+    mallopt(M_TRIM_THRESHOLD, 2 << 20);
+#endif
+  });
+}

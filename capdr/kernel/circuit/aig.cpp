@@ -1,0 +1,115 @@
+#include "circuit/aig.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace capdr {
+
+AigBuilder::AigBuilder(Aig& aig) : aig_(aig) { rehash(); }
+
+Var& AigBuilder::slot(Lit left, Lit right) {
+  const size_t mask = table_.size() - 1;
+  size_t index = ((uint64_t{left.code} << 32 | right.code) * 0x9e3779b97f4a7c15) >> 32;
+  for (;; ++index) {
+    Var& gate = table_[index & mask];
+    if (!gate || (aig_.left(gate) == left && aig_.right(gate) == right)) return gate;
+  }
+}
+
+void AigBuilder::rehash() {
+  table_.assign(std::bit_ceil(3 * aig_.lefts.size() + 1024), 0);
+  for (Var gate = aig_.first_gate(); gate < aig_.var_count(); ++gate) {
+    slot(aig_.left(gate), aig_.right(gate)) = gate;
+  }
+}
+
+Lit AigBuilder::conjoin(Lit left, Lit right) {
+  if (left < right) std::swap(left, right);
+  if (right == kTrue || right == left) return left;
+  if (right == kFalse || right == ~left) return kFalse;
+  if (2 * aig_.lefts.size() > table_.size()) rehash();
+  Var& gate = slot(left, right);
+  if (!gate) {
+    gate = aig_.var_count();
+    aig_.lefts.push_back(left);
+    aig_.rights.push_back(right);
+  }
+  return Lit::of(gate);
+}
+
+Lit AigBuilder::any_of(LitSpan lits) {
+  Lit none = kTrue;
+  for (Lit lit : lits) none = conjoin(none, ~lit);
+  return ~none;
+}
+
+Lits identity(uint32_t var_count) {
+  Lits lits(var_count);
+  for (Var var = 0; var < var_count; ++var) lits[var] = Lit::of(var);
+  return lits;
+}
+
+Reduced substitute(const Aig& aig, const Lits& replacements) {
+  Reduced result{{aig.input_count, aig.nexts, aig.resets, {}, {}, {}, {}},
+                 identity(aig.first_gate())};
+  AigBuilder builder(result.aig);
+  Lits copies = identity(aig.var_count());
+  for (Var var = 1; var < aig.var_count(); ++var) {
+    if (replacements[var].var() != var) {
+      copies[var] = translate(copies, replacements[var]);
+    } else if (aig.is_gate(var)) {
+      copies[var] =
+          builder.conjoin(translate(copies, aig.left(var)), translate(copies, aig.right(var)));
+      result.origins.resize(result.aig.var_count(), Lit::of(var));
+    }
+  }
+  result.aig.nexts = translate(copies, aig.nexts);
+  result.aig.bads = translate(copies, aig.bads);
+  result.aig.constraints = translate(copies, aig.constraints);
+  return result;
+}
+
+static std::vector<bool> cone_of_influence(const Aig& aig) {
+  std::vector<bool> inside(aig.var_count());
+  Lits stack = aig.bads;
+  stack.insert(stack.end(), aig.constraints.begin(), aig.constraints.end());
+  stack.push_back(kFalse);
+  while (!stack.empty()) {
+    const Var var = stack.back().var();
+    stack.pop_back();
+    if (inside[var]) continue;
+    inside[var] = true;
+    if (aig.is_latch(var)) stack.push_back(aig.next(var));
+    if (aig.is_gate(var)) stack.insert(stack.end(), {aig.left(var), aig.right(var)});
+  }
+  return inside;
+}
+
+Reduced reduce(const Aig& original, const Lits& replacements) {
+  const auto [aig, origins] = substitute(original, replacements);
+  const std::vector<bool> inside = cone_of_influence(aig);
+  Reduced result;
+  Aig& kept = result.aig;
+  Lits copies(aig.var_count());
+  for (Var var = 0; var < aig.var_count(); ++var) {
+    if (!inside[var]) continue;
+    copies[var] = Lit::of(result.origins.size());
+    result.origins.push_back(origins[var]);
+    if (aig.is_gate(var)) {
+      kept.lefts.push_back(translate(copies, aig.left(var)));
+      kept.rights.push_back(translate(copies, aig.right(var)));
+    } else if (aig.is_latch(var)) {
+      kept.nexts.push_back(aig.next(var));
+      kept.resets.push_back(translate(copies, aig.reset(var)));
+    } else if (var) {
+      ++kept.input_count;
+    }
+  }
+  kept.nexts = translate(copies, kept.nexts);
+  kept.bads = translate(copies, aig.bads);
+  kept.constraints = translate(copies, aig.constraints);
+  std::erase(kept.constraints, kTrue);
+  return result;
+}
+
+}  // namespace capdr

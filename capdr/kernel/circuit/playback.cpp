@@ -1,0 +1,32 @@
+#include "circuit/playback.hpp"
+
+#include "circuit/simulator.hpp"
+
+namespace capdr {
+
+Playback play_back(const Aig& aig, LitSpan initial, const std::vector<Lits>& inputs) {
+  Playback result;
+  Simulator simulator(aig);
+  for (Lit lit : initial) simulator.make_true(lit);
+  simulator.reset();
+  for (uint32_t step = 0; step < inputs.size(); ++step, simulator.advance()) {
+    for (Var input = 1; input < aig.first_latch(); ++input) simulator.set(input, 0);
+    for (Lit lit : inputs[step]) {
+      if (!aig.is_latch(lit.var())) simulator.make_true(lit);
+      if (!simulator[lit]) result.contradicted_latches.push_back(Lit::of(lit.var()));
+    }
+    simulator.evaluate();
+    if (!result.broken_constraints.empty()) continue;
+    for (Lit constraint : aig.constraints) {
+      if (!simulator[constraint]) result.broken_constraints.push_back(constraint);
+    }
+    for (uint32_t position = 0; position < aig.bads.size(); ++position) {
+      if (!simulator[aig.bads[position]] || !result.broken_constraints.empty()) continue;
+      result.failure = {step, position};
+      return result;
+    }
+  }
+  return result;
+}
+
+}  // namespace capdr

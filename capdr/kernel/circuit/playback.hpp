@@ -1,0 +1,20 @@
+// What a circuit does on a run that an engine proposes. Signals that the run leaves open are 0.
+#pragma once
+
+#include <optional>
+#include <utility>
+
+#include "circuit/aig.hpp"
+
+namespace capdr {
+
+struct Playback {
+  // The first step that raises a bad literal while all constraints have held, and its position.
+  std::optional<std::pair<uint32_t, uint32_t>> failure;
+  Lits broken_constraints;    // In the first step that breaks any.
+  Lits contradicted_latches;  // Those that a step's "inputs" give another value than they have.
+};
+
+Playback play_back(const Aig& aig, LitSpan initial, const std::vector<Lits>& inputs);
+
+}  // namespace capdr

@@ -1,0 +1,34 @@
+// A circuit and a copy of it one step later, encoded for questions about a given invariant.
+#pragma once
+
+#include <optional>
+
+#include "circuit/cube.hpp"
+#include "sat/definitions.hpp"
+
+namespace capdr {
+
+class TwoSteps {
+ public:
+  // The lemmas may mention any signal. Each gets a free variable, its selector.
+  TwoSteps(const Aig& circuit, const std::vector<Cube>& lemmas);
+
+  const Definitions& definitions() const { return *definitions_; }
+  // Precondition: the literal's variable is a latch, or occurs in a lemma.
+  Lit now(Lit lit) const { return definitions_->encoded(translate(now_, lit)); }
+  Lit next(Lit lit) const { return definitions_->encoded(translate(next_, lit)); }
+  Lit selector(uint32_t lemma) const { return Lit::of(first_selector_ + lemma); }
+
+  // All of these are encoded.
+  Lit bad;
+  Lits constraints, next_constraints;
+  Lits reset;  // What the latches with a reset value have.
+  Lits lemma_signals;
+
+ private:
+  Var first_selector_;
+  Lits now_, next_;
+  std::optional<Definitions> definitions_;
+};
+
+}  // namespace capdr

@@ -1,0 +1,95 @@
+#include "ranking/features.hpp"
+
+#include <bit>
+
+namespace capdr {
+
+// Exact at powers of two and linear between them. Unlike std::log2 it is the same on every
+// machine, as a replay needs, and takes one instruction or two.
+static float lg(double value) { return std::bit_cast<int64_t>(value) * 0x1p-52 - 1023; }
+
+static constexpr float kRarest = 1.0f / 256;
+
+static float rate(Tally tally) { return 4 * (tally.successes + 1.0f) / (tally.trials + 2.0f) - 2; }
+
+template <typename Measure>
+static float mean(const Cube& cube, Measure measure) {
+  float sum = 0;
+  for (Lit lit : cube.lits()) sum += measure(lit);
+  return sum / std::max<size_t>(1, cube.size());
+}
+
+SubcubeVector Features::deletion(Lit lit, bool in_parent) const {
+  const LiteralRecord &own = state.record(lit), &all = state.totals();
+  const Structure& shape = structure_[lit.var()];
+  const double usual_length = (all.lemma_literals + 1.0) / (all.lemmas + 1.0);
+  return {lg(4.5 - lg(state.activity(lit.var()))) / 2,
+          lg(1.0 + own.lemmas) / 2,
+          lg(1.0 + state.record(~lit).lemmas) / 2,
+          2 * lg((own.lemma_literals / usual_length + 1) / (own.lemmas + 1.0)),
+          lg(1.0 + all.highest_frame - own.highest_frame),
+          rate(own.deletions),
+          rate(own.cores),
+          rate(own.pushes),
+          lg(1 + shape.cone) / 2,
+          lg(1 + shape.readers) / 2,
+          lg(1 + shape.distance),
+          4 * (float(lit.var()) - system_.aig.first_latch()) /
+              (system_.state_vars.back() + 1 - system_.aig.first_latch()),
+          float(system_.contradicts_reset(lit)),
+          2 * lg(shape.gates_to_bad),
+          lg(1 + shape.input_delay),
+          lg(kRarest + (lit.negated() ? 1 - shape.ones : shape.ones)) / 2,
+          lg(kRarest + shape.flips) / 2,
+          float(in_parent),
+          0,
+          0};
+}
+
+// The mean over the literals that go.
+SubcubeVector Features::keeping_parent(const Cube& cube, const Cube& parent) const {
+  SubcubeVector result{};
+  const size_t deleted = cube.size() - parent.size();
+  for (Lit lit : cube.lits()) {
+    if (parent.contains(lit)) continue;
+    const SubcubeVector one = deletion(lit, false);
+    for (size_t index = 0; index < one.size(); ++index) result[index] += one[index] / deleted;
+  }
+  result[kKeepsParent] = 1;
+  result[kSubcubeLength] = lg((1.0 + parent.size()) / std::max<size_t>(1, cube.size()));
+  return result;
+}
+
+ObligationVector Features::obligation(const Cube& cube, const ObligationFacts& facts) const {
+  const auto [frame, depth, attempts, requeues, age, awaited] = facts;
+  return {
+      float(frame),          lg(1.0 + depth),
+      lg(1.0 + cube.size()), lg(1 + attempts),
+      lg(1.0 + requeues),    lg(1.0 + age) / 4,
+      float(awaited),        mean(cube, [this](Lit lit) { return rate(state.record(lit).cores); })};
+}
+
+PushVector Features::push(const Cube& lemma, size_t position, size_t lemma_count) const {
+  const Tally history = state.pushes(lemma);
+  return {lg(1.0 + lemma.size()),
+          4.0f * position / lemma_count,
+          lg(1.0 + history.trials - history.successes),
+          lg(1.0 + history.successes),
+          mean(lemma, [this](Lit lit) { return lg(1.0 + state.record(lit).lemmas) / 2; }),
+          mean(lemma, [this](Lit lit) { return rate(state.record(lit).pushes); })};
+}
+
+CtgVector Features::ctg(const CtgFacts& facts) const {
+  const auto [deleted, length, agreeing, blocked, frames_below_top] = facts;
+  const LiteralRecord &own = state.record(deleted), &all = state.totals();
+  const double usual_length = (all.lemma_literals + 1.0) / (all.lemmas + 1.0);
+  return {1,
+          rate(own.deletions),
+          lg((1.0 + own.lemmas) / (1.0 + all.lemmas)) / 2 + 1,
+          2 * lg((1.0 + length) / (1 + usual_length)),
+          4 * (1.0f + agreeing) / (1.0f + length) - 3,
+          float(blocked),
+          lg(1.0 + frames_below_top)};
+}
+
+}  // namespace capdr

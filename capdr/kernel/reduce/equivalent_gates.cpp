@@ -1,0 +1,72 @@
+#include "reduce/equivalences.hpp"
+#include "reduce/partition.hpp"
+
+namespace capdr {
+
+static constexpr uint64_t kConflictLimit = 200;
+static constexpr int kRandomRounds = 16;
+static constexpr int kLanesPerModel = 8;
+
+static Partition simulate_randomly(const Aig& aig, Simulator& simulator, Random& random) {
+  simulator.evaluate();
+  Lits candidates;
+  for (Var var = 1; var < aig.var_count(); ++var) {
+    candidates.push_back(Lit::of(var, simulator[Lit::of(var)]));
+  }
+  Partition partition(aig.var_count(), std::move(candidates));
+  for (int round = 0; round < kRandomRounds; ++round) {
+    simulator.randomise(1, aig.first_gate(), random);
+    simulator.evaluate();
+    partition.refine(simulator, kAllLanes);
+  }
+  return partition;
+}
+
+Lits equivalent_gates(const Aig& aig, uint64_t budget) {
+  Random random(0);
+  Simulator simulator(aig);
+  Partition partition = simulate_randomly(aig, simulator, random);
+  const Lits followers = partition.followers();
+  Lits roots = followers;
+  for (Lit lit : followers) roots.push_back(partition.leader(lit));
+  const Definitions definitions(aig, roots, Definitions::Effort::kPlain);
+  Solver solver(definitions);
+  Context context(definitions);
+
+  Lits replacements = identity(aig.var_count());
+  Lits refuted;  // Their models wait in the simulator's lanes, to be evaluated together.
+  const auto settle = [&](Lit lit) {
+    if (partition.leader(lit) == lit) return;
+    const Lit ours = definitions.encoded(lit), theirs = definitions.encoded(partition.leader(lit));
+    const Solver::Result result = distinguish(solver, context, ours, theirs, kConflictLimit);
+    if (result == Solver::Result::kUnsat) {
+      replacements[lit.var()] = partition.leaders()[lit.var()];
+      solver.add_clause(context, Lits{ours, ~theirs}, Context::Kind::kImplied);
+      solver.add_clause(context, Lits{~ours, theirs}, Context::Kind::kImplied);
+    } else if (result == Solver::Result::kSat) {
+      const uint64_t lanes = ((uint64_t{1} << kLanesPerModel) - 1)
+                             << kLanesPerModel * refuted.size();
+      for (Lit value : solver.justification()) {
+        if (value.var() && !aig.is_gate(value.var())) simulator.make_true(value, lanes);
+      }
+      refuted.push_back(lit);
+    }
+  };
+
+  Lits agenda(followers.rbegin(), followers.rend());
+  while (!agenda.empty() && solver.counts.work + simulator.work < budget) {
+    const Lit lit = agenda.back();
+    agenda.pop_back();
+    settle(lit);
+    if (refuted.size() < 64 / kLanesPerModel && !(agenda.empty() && !refuted.empty())) continue;
+    simulator.evaluate();
+    simulator.work += 2 * partition.followers().size();
+    partition.refine(simulator, kAllLanes);
+    simulator.randomise(1, aig.first_gate(), random);
+    agenda.insert(agenda.end(), refuted.rbegin(), refuted.rend());
+    refuted.clear();
+  }
+  return replacements;
+}
+
+}  // namespace capdr

@@ -1,0 +1,1 @@
+"""Runs tools on models, has their certificates checked, and stores the records."""

@@ -1,0 +1,112 @@
+"""Find the external checker, and hand it a certificate."""
+
+import os
+import shutil
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from runscripts._campaign import bare_check
+from runscripts._campaign.tools import ask_version, find_image
+from runscripts._common.errors import BenchError
+from runscripts._common.files import excerpt, last_line
+from runscripts._common.records import Answer, Checker, Conditions, Limits, Measurement
+from runscripts._measure import measure
+from runscripts._measure.request import Request, scratch_folder
+
+_ADVICE = (
+    "build Certifaiger from https://github.com/Froleyks/certifaiger, then put its bin folder on "
+    "PATH or pass --checker FOLDER, or build its Dockerfile and pass --checker docker:IMAGE"
+)
+# One latch that is bad when set. Each circuit serves as its own witness.
+_STAYS_CLEAR = "aag 1 0 1 0 0 1\n2 2\n2\n"
+_TOGGLES = "aag 1 0 1 0 0 1\n2 3\n2\n"
+_TRIAL_LIMITS = Limits(seconds=60, memory_mb=2000, cores=16)
+
+
+@dataclass(frozen=True)
+class Check:
+    measurement: Measurement
+    output: str
+
+    @property
+    def accepted(self) -> bool:
+        return self.measurement.status == 0 and not self.measurement.exceeded
+
+
+def find_checker(spelling: str | None) -> Checker:
+    """Resolve --checker (a script, a folder or docker:IMAGE), or else search PATH."""
+    if spelling and (image := find_image(spelling)):
+        checker = Checker("image", image, None)
+    elif spelling and Path(spelling).is_file():
+        checker = _script(Path(spelling))
+    elif spelling and not Path(spelling).is_dir():
+        raise BenchError(f"{spelling}: no such file or folder; {_ADVICE}")
+    else:
+        checker = _search(spelling)
+    _try_out(checker)
+    return checker
+
+
+def _script(path: Path) -> Checker:
+    path = path.resolve()
+    certifaiger = shutil.which("certifaiger", path=path.parent)
+    if not certifaiger:
+        raise BenchError(f"{path}: not Certifaiger's check script: no certifaiger lies beside it")
+    return Checker("script", str(path), ask_version([certifaiger]))
+
+
+def _search(folder: str | None) -> Checker:
+    script = shutil.which("check", path=folder)
+    # Many programs are called `check`; upstream's has its helpers beside it.
+    if script and Path(script).resolve().with_name("check_unsat").exists():
+        return _script(Path(script))
+    found = {name: path for name in bare_check.TOOLS if (path := shutil.which(name, path=folder))}
+    if missing := [name for name in bare_check.TOOLS if name not in found]:
+        raise BenchError(
+            f"no external checker: {folder or 'PATH'} lacks {', '.join(missing)}; {_ADVICE}"
+        )
+    homes = {Path(path).absolute().parent for path in found.values()}
+    searched = (Path(entry).absolute() for entry in ([folder] if folder else os.get_exec_path()))
+    search_path = os.pathsep.join(dict.fromkeys(str(home) for home in searched if home in homes))
+    version = ask_version([str(Path(found["certifaiger"]).absolute())])
+    return Checker("tools", search_path, version)
+
+
+def _try_out(checker: Checker) -> None:
+    """A broken installation must not pass for a verdict on every certificate of a campaign."""
+    conditions = Conditions(_TRIAL_LIMITS, _TRIAL_LIMITS, False, checker)
+    for circuit, valid in ((_STAYS_CLEAR, True), (_TOGGLES, False)):
+        with scratch_folder() as scratch:
+            model = scratch.work / "trial.aag"
+            model.write_text(circuit)
+            result = check(conditions, "unsat", model, model, scratch.root)
+        if result.accepted != valid:
+            fault = "rejects a valid" if valid else "accepts an invalid"
+            raise BenchError(
+                f"{checker.location}: this checker {fault} witness: {last_line(result.output)}"
+            )
+
+
+def check(
+    conditions: Conditions, answer: Answer, model: Path, certificate: Path, parent: Path
+) -> Check:
+    """Run the checker in a fresh folder below `parent`, apart from what the tool has touched."""
+    checker = conditions.checker
+    assert checker
+    command = {
+        # Upstream's scripts would take further limits from these two variables.
+        "script": ["env", "-u", "TIME", "-u", "SPACE", checker.location],
+        "tools": [sys.executable, "-I", "-S", bare_check.__file__, checker.location, answer],
+        "image": [],
+    }[checker.kind]
+    image = checker.location if checker.kind == "image" else None
+    with scratch_folder(parent) as scratch:
+        command += [str(scratch.add_input(model, "model-")), str(scratch.add_input(certificate))]
+        measurement = measure(
+            Request(command, image, conditions.check_limits, conditions.cgroups, scratch, parent)
+        )
+        output = excerpt(scratch.stdout) + excerpt(scratch.stderr)
+    if not measurement.exceeded and measurement.status in (bare_check.BROKEN, 126, 127):
+        raise BenchError(f"{checker.location}: the checker cannot run: {last_line(output)}")
+    return Check(measurement, output)

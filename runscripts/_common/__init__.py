@@ -1,0 +1,1 @@
+"""What campaigns, reports and research share: records, model lists, files and executors."""

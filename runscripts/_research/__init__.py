@@ -1,0 +1,1 @@
+"""Trains rankers and repeats the paper's experiments."""

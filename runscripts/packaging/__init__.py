@@ -1,0 +1,1 @@
+"""What `build-binary` needs to make the competition's binary and its archive."""

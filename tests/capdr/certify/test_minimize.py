@@ -1,0 +1,97 @@
+from dataclasses import replace
+from functools import cache
+
+import pytest
+from circuits import counter, parity, random_circuit
+from solving import solve
+
+from capdr._certify.clause_proofs import literal_count, to_invariant
+from capdr._certify.minimize.apply import METHODS, minimize
+from capdr._certify.minimize.budget import OutOfBudgetError
+from capdr._kernel import Cube, TwoSteps
+from capdr._reduce.reduction import reduce_model
+from capdr._search.answer import ClauseProof
+from capdr._search.configurations import PDR_PAPER, PDR_XOR
+from certifaiger_compat import RejectedError, check_certificate
+from witness.invariant import format_invariant
+
+
+@cache
+def proofs():
+    models = [
+        *map(random_circuit, range(300)),
+        *(counter(6, 63, wrap_at=n) for n in range(20, 60, 3)),
+    ]
+    certificates = [
+        (model, solve(model, PDR_PAPER, minimize="none", ranker="random")) for model in models
+    ]
+    return [
+        (model, reduce_model(model).base, certificate.proof)
+        for model, certificate in certificates
+        if certificate.clauses
+    ]
+
+
+def is_proof(model, base, proof):
+    try:
+        check_certificate(model, format_invariant(to_invariant(base, proof), model.latch_count))
+    except RejectedError:
+        return False
+    return True
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_result_is_a_proof_from_which_no_clause_can_go(method):
+    gains = 0
+    for model, base, proof in proofs():
+        small = minimize(base, proof, method, lambda work: None)
+        assert is_proof(model, base, small)
+        assert literal_count(small) <= literal_count(proof)
+        gains += literal_count(small) < literal_count(proof)
+        # With reset functions, the checker grants a DIMACS file some clauses for free.
+        for clause in small.clauses if base.latch_count == model.latch_count else ():
+            assert not is_proof(model, base, ClauseProof([c for c in small.clauses if c != clause]))
+        if method == "msis":
+            assert set(map(frozenset, small.clauses)) <= set(map(frozenset, proof.clauses))
+    assert gains > 10
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_intermediate_result_is_a_proof(method):
+    for model, base, proof in proofs():
+        cubes = [Cube([literal ^ 1 for literal in clause]) for clause in proof.clauses]
+        for lemmas in METHODS[method](TwoSteps(base, cubes), cubes, lambda work: None):
+            clauses = [tuple(literal ^ 1 for literal in cube.literals()) for cube in lemmas]
+            assert is_proof(model, base, ClauseProof(clauses))
+
+
+def test_without_a_budget_only_duplicates_and_subsumed_clauses_go():
+    def refuse(work):
+        raise OutOfBudgetError
+
+    _, base, proof = proofs()[-1]
+    first = proof.clauses[0]
+    extra = next(latch for latch in base.latches if latch not in first and latch ^ 1 not in first)
+    padded = replace(proof, clauses=[*proof.clauses, first, (*first, extra)])
+    assert sorted(minimize(base, padded, "inv-min", refuse).clauses) == sorted(proof.clauses)
+
+
+def test_inv_min_deletes_literals_where_msis_cannot():
+    model = counter(3, 7, wrap_at=3)
+    padded = ClauseProof([(9, low, high) for low in (4, 5) for high in (6, 7)])
+    assert minimize(model, padded, "inv-min", lambda work: None).clauses == [(9,)]
+    assert len(minimize(model, padded, "msis", lambda work: None).clauses) == 4
+
+
+def test_auxiliary_signals_make_a_parity_proof_small():
+    model = parity(9)
+    plain = solve(model)
+    extended = solve(model, PDR_XOR, auxiliary="extension", invariant=True)
+    projected = solve(model, PDR_XOR, auxiliary="projection", invariant=True)
+    assert plain.size == projected.size == 9 * 2**8
+    assert extended.size < 100
+    assert b"capdr-xor" in extended.invariant
+    assert b"capdr-xor" not in projected.invariant
+    for certificate in (extended, projected):
+        assert check_certificate(model, certificate.data) == "unsat"
+        assert check_certificate(model, certificate.invariant) == "unsat"

@@ -1,0 +1,109 @@
+"""Training and the paper's experiments, on a tiny corpus."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import pytest
+from circuits import counter, parity, random_circuit
+from tools import save
+
+import capdr
+from capdr._options import Objective
+from capdr._ranking.choice import RankerChoice
+from runscripts._research.experiments.runs import distance
+from runscripts._research.training.continuations import sample_events
+from runscripts._research.training.corpus import Sample
+from runscripts._research.training.cost import Bench
+from runscripts._research.training.identity import canonical_hash, family
+from runscripts._research.training.pairwise import fit_pairwise
+from witness.writer import format_aiger
+
+
+def renumbered(model, path, seed=0):
+    """Through an ASCII file with other numbers, in another order."""
+    random = Random(seed)
+    numbers = [0, *random.sample(range(1, model.variable_count), model.variable_count - 1)]
+    header, *lines = format_aiger(model, binary=False).decode().splitlines()
+    rows = [[2 * numbers[int(w) >> 1] + int(w) % 2 for w in line.split()] for line in lines]
+    inputs, latches = model.input_count, model.first_gate - 1
+    for start, stop in ((0, inputs), (inputs, latches), (len(rows) - len(model.lefts), len(rows))):
+        rows[start:stop] = random.sample(rows[start:stop], stop - start)
+    path.write_text(
+        "\n".join([header, *(" ".join(map(str, row)) for row in rows), "c", "hello", ""])
+    )
+    return path
+
+
+def test_the_canonical_hash_ignores_numbering_but_not_logic(tmp_path):
+    models = [*map(random_circuit, range(40)), counter(4, 9), counter(4, 10)]
+    for model in models:
+        twin = capdr.read_model(renumbered(model, tmp_path / "twin"))
+        assert canonical_hash(twin) == canonical_hash(model)
+    assert len(set(map(canonical_hash, models))) == len(models)
+
+
+def test_families():
+    names = ["train/cal102.aig", "6s207rb28.aig", "zipcpu-pfcache-p02.aig.gz", "139442p1.aig"]
+    assert [*map(family, names)] == ["cal", "6s", "zipcpu", "139442p"]
+
+
+@pytest.mark.parametrize(("bits", "wrap_at", "point"), [(8, 170, "cp2"), (6, 45, "cp3")])
+def test_continuations_share_their_past(bits, wrap_at, point, tmp_path):
+    path = save(counter(bits, 2**bits - 1, wrap_at=wrap_at), tmp_path / "model")
+    baseline = Bench(path, Objective()).cost(RankerChoice("baseline"), 0, 10**9)
+    events = sample_events(Sample("model", path, "", baseline), Objective(), count=4, seed=0)
+    assert {kind for kind, _ in events} >= {"cp1", point}
+    assert {outcomes[0][1] for _, outcomes in events} == {baseline.objective}
+    assert len({cost for _, outcomes in events for _, cost in outcomes}) > 1
+
+
+def test_the_pairwise_fit_prefers_what_was_cheaper_or_did_not_fail():
+    short, long, recent = [1, 0, 0, 0, 0, 0], [3, 0, 0, 0, 0, 0], [1, 2, 0, 0, 0, 0]
+    weights = fit_pairwise(
+        [("cp3", [(long, 2), (short, 1)]), ("cp3", [(short, None), (recent, 9)])]
+    )
+    assert [*weights] == ["cp3"]
+    assert weights["cp3"]["length"] < 0 < weights["cp3"]["recency"]
+
+
+def test_jaccard_distance():
+    assert (distance({1, 2, 3}, {2, 3, 4}), distance(set(), set())) == (0.5, 0)
+
+
+@pytest.fixture
+def corpus(bench):
+    Path("corpus").mkdir()
+    for name, model in {"a": parity(7), "b": parity(8), "c": counter(9, 511, wrap_at=400)}.items():
+        save(model, Path(f"corpus/{name}.aig"))
+    return "corpus"
+
+
+@pytest.mark.slow
+def test_training_resumes_and_its_ranker_can_be_studied(bench, corpus):
+    command = ["train", corpus, "--out", "trained", "--generations", 2, "--events", 1]
+    assert bench(*command).returncode == 0
+    first, journal = Path("trained/ranker.json").read_text(), Path("trained/journal.jsonl")
+    lines = journal.read_text().splitlines(keepends=True)
+    journal.write_text("".join(lines[:-3]) + '["torn')
+    assert bench(*command).returncode == 0
+    assert Path("trained/ranker.json").read_text() == first
+    assert len(journal.read_text().splitlines()) == len(lines)
+    assert "'events' differs" in bench.refusal(*command, "--events", 2)
+    manifest = json.loads(first)["training"]
+    assert not manifest["fitting"].keys() & manifest["validation"].keys()
+
+    study = ["experiments", "models", "--ranker", "trained/ranker.json", "--out"]
+    save(counter(5, 31, wrap_at=20), Path("models/counter.aig"))
+    tables = bench(*study, "study").stdout
+    assert "| learned + inv-min | 3 of 3 (293 of 319) |" in tables
+    assert "Replay distance is 0 on 3 of 3" in tables
+    assert len([*Path("study").glob("*.svg")]) == 3
+
+    renumbered(replace(parity(8), comments=[]), Path("models/disguised.aag"))
+    assert "disguised.aag: the ranker was trained on this model" in bench(*study, "again").stderr
+
+
+def test_a_corpus_with_nothing_to_learn_is_refused(bench):
+    assert "0 of the models suit training" in bench("train", "models", "--out", "trained").stderr

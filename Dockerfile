@@ -1,4 +1,4 @@
-# Any Debian 12 or newer base will do. The binary needs a glibc as new as the base's.
+# Any Debian 12 or newer base will do.
 ARG BASE_IMAGE=debian:12-slim
 
 FROM ${BASE_IMAGE} AS build

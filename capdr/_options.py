@@ -5,6 +5,8 @@ import os
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from capdr._system.cgroups import usable_cores
+
 _PDR_VARIANTS = ("pdr-signals", "pdr-local", "pdr-dynamic", "pdr-no-ctg", "pdr-paper")
 ENGINES = ("portfolio", "pdr", "bmc", "kind", "simulation", "bmc-10", *_PDR_VARIANTS)
 BACKENDS = ("native", "pysat")
@@ -45,15 +47,11 @@ def parse_objective(text: str) -> Objective:
     return Objective(*weights)
 
 
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0))
-
-
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """Raises ValueError for a value out of range."""
 
-    jobs: int = field(default_factory=_usable_cores)
+    jobs: int = field(default_factory=usable_cores)
     """How many processes may search at once."""
     time_limit: float | None = None
     """Wall seconds for everything, checking included."""

@@ -15,6 +15,7 @@ from capdr._search.answer import Answer, ClauseProof, Counterexample
 from capdr._search.configurations import CONFIGURATIONS, PDR
 from capdr._search.pdr.engine import Pdr, PdrSettings
 from capdr._search.task import Task
+from capdr._system.cgroups import usable_cores
 from capdr._system.work import Charge, GaveUpError, Meter, limited
 
 __all__ = [
@@ -58,5 +59,6 @@ __all__ = [
     "reduce_model",
     "replay",
     "restore",
+    "usable_cores",
     "vector",
 ]

@@ -6,29 +6,50 @@ obligation is settled without a solver.
 
 from collections.abc import Iterable, Sequence
 
-from witness.circuit import FALSE, TRUE, Circuit, cone
+from witness.circuit import FALSE, TRUE, Circuit, cone, literal_array, sparse_table
+
+_COPIED = 1 << 31  # Tells a copy that is FALSE from none.
 
 
 class Formula:
-    def __init__(self) -> None:
-        self.operands: list[tuple[int, int] | None] = [None]
-        self._known: dict[tuple[int, int], int] = {}
+    """In flat arrays, as tuples in a dictionary would take more memory than the search did."""
 
-    def free(self, count: int) -> list[int]:
-        first = len(self.operands)
-        self.operands += [None] * count
-        return list(range(2 * first, 2 * (first + count), 2))
+    def __init__(self) -> None:
+        self._lefts, self._rights = literal_array([0]), literal_array([0])
+        # A gate is found through its larger operand. Most variables are that for one gate only.
+        self._first_readers = literal_array([0])
+        self._other_readers: dict[int, int] = {}
+        self._seen = bytearray()
+
+    def __len__(self) -> int:
+        return len(self._lefts)
+
+    def operands(self, variable: int) -> tuple[int, int] | None:
+        left = self._lefts[variable]
+        return (left, self._rights[variable]) if left else None
+
+    def free(self) -> int:
+        return 2 * self._append(0, 0)
+
+    def _append(self, left: int, right: int) -> int:
+        self._lefts.append(left)
+        self._rights.append(right)
+        self._first_readers.append(0)
+        return len(self._lefts) - 1
 
     def conjoin(self, left: int, right: int) -> int:
         if left < right:
             left, right = right, left
         if right <= TRUE or left ^ right <= 1:  # A constant, or one variable twice.
             return left if right in (TRUE, left) else FALSE
-        pair = left, right
-        if not (gate := self._known.get(pair)):
-            gate = self._known[pair] = 2 * len(self.operands)
-            self.operands.append(pair)
-        return gate
+        if not (gate := self._first_readers[left >> 1]):
+            gate = self._first_readers[left >> 1] = self._append(left, right)
+        elif self._rights[gate] != right or self._lefts[gate] != left:
+            key = left << 32 | right
+            gate = self._other_readers[key] = self._other_readers.get(key) or self._append(
+                left, right
+            )
+        return 2 * gate
 
     def implies(self, premise: int, conclusion: int) -> int:
         return self.conjoin(premise, conclusion ^ 1) ^ 1
@@ -38,22 +59,25 @@ class Formula:
 
     def conjuncts(self, literals: Iterable[int]) -> list[int]:
         """Literals with the same conjunction, none of them an unnegated gate or TRUE."""
-        seen = {TRUE}
-        found = []
-        stack = list(literals)
+        seen, found, stack = self._seen, [], literal_array(literals)
+        seen += bytes(2 * len(self) - len(seen))
+        visited = literal_array()
         while stack:
-            if (literal := stack.pop()) in seen:
+            if (literal := stack.pop()) == TRUE or seen[literal]:
                 continue
-            seen.add(literal)
-            if not literal & 1 and (pair := self.operands[literal >> 1]):
-                stack += pair
+            seen[literal] = 1
+            visited.append(literal)
+            if not literal & 1 and (pair := self.operands(literal >> 1)):
+                stack.extend(pair)
             else:
                 found.append(literal)
+        for literal in visited:
+            seen[literal] = 0
         return found
 
 
 class Step:
-    """One circuit at one moment, as literals of a formula. Gates are copied when asked for."""
+    """One circuit at one moment, as literals of a formula. Signals are copied when asked for."""
 
     def __init__(
         self, formula: Formula, circuit: Circuit, latches: Sequence[int] | None = None
@@ -61,21 +85,27 @@ class Step:
         """Inputs are free, and so are the latches unless they are given."""
         self.formula = formula
         self.circuit = circuit
-        inputs = formula.free(circuit.input_count)
-        state = formula.free(circuit.latch_count) if latches is None else latches
-        self._copies = [FALSE, *inputs, *state] + [-1] * len(circuit.lefts)
+        self._copies = sparse_table(circuit.variable_count)
+        self.bind(FALSE, FALSE)
+        for latch, copy in zip(circuit.latches, latches or (), strict=False):
+            self.bind(latch, copy)
 
     def bind(self, literal: int, copy: int) -> None:
         """Makes the circuit's literal stand for the formula's. Must precede `copy`."""
-        self._copies[literal >> 1] = copy ^ literal & 1
+        self._copies[literal >> 1] = copy ^ literal & 1 | _COPIED
 
     def copy(self, literals: Sequence[int]) -> list[int]:
-        copies, conjoin = self._copies, self.formula.conjoin
-        missing = [literal for literal in literals if copies[literal >> 1] < 0]
-        for gate, left, right in cone(self.circuit, missing) if missing else ():
-            if copies[gate] < 0:
-                copies[gate] = conjoin(copies[left >> 1] ^ left & 1, copies[right >> 1] ^ right & 1)
-        return [copies[literal >> 1] ^ literal & 1 for literal in literals]
+        copies, circuit, conjoin = self._copies, self.circuit, self.formula.conjoin
+        first, lefts, rights = circuit.first_gate, circuit.lefts, circuit.rights
+        leaves, gates = cone(circuit, literals, known=copies)
+        for leaf in leaves:
+            copies[leaf] = copies[leaf] or self.formula.free() | _COPIED
+        for gate in gates:
+            left, right = lefts[gate - first], rights[gate - first]
+            copies[gate] = _COPIED | conjoin(
+                copies[left >> 1] ^ left & 1 ^ _COPIED, copies[right >> 1] ^ right & 1 ^ _COPIED
+            )
+        return [copies[literal >> 1] ^ literal & 1 ^ _COPIED for literal in literals]
 
     def successor(self) -> "Step":
         """The step t with F(self, t)."""

@@ -20,7 +20,7 @@ def check_invariant(model: Circuit, invariant: Invariant) -> None:
     s = Step(formula, model)
     t = s.successor()
     # The first-cycle variable is true in a reset state and false after any step.
-    (first,) = formula.free(1)
+    first = formula.free()
     assumed = _holds(invariant, s, first) + s.constraints()
     if reset_functions(model):
         assumed += [formula.implies(first, reset) for reset in s.reset()]

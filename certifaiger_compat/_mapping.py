@@ -5,6 +5,7 @@ import re
 
 from certifaiger_compat._rejection import RejectedError
 from witness import Circuit
+from witness.circuit import TRUE, read_inputs
 
 Pairs = list[tuple[int, int]]
 
@@ -15,12 +16,9 @@ _PAIR = re.compile(_NUMBER.pattern * 2, re.ASCII)
 
 def shared_signals(model: Circuit, witness: Circuit) -> Pairs:
     """Pairs of a witness literal and the model literal that it stands for."""
-    pairs = _from_comment(witness)
-    if pairs is None:
-        pairs = _from_symbols(witness)
-        if not pairs:
-            inputs = zip(witness.inputs, model.inputs, strict=False)
-            return [*inputs, *zip(witness.latches, model.latches, strict=False)]
+    if (pairs := _stated(witness, "MAPPING", "=")) is None:
+        inputs = [(each, each) for each in read_inputs(model) if each in witness.inputs]
+        return [*inputs, *zip(witness.latches, model.latches, strict=False)]
     pairs = [(_resolve(witness, ours), _resolve(model, theirs)) for ours, theirs in pairs]
     if not _is_one_to_one(model, witness, pairs):
         _log.warning(
@@ -31,29 +29,43 @@ def shared_signals(model: Circuit, witness: Circuit) -> Pairs:
     return pairs
 
 
-def _from_comment(witness: Circuit) -> Pairs | None:
-    """A line 'MAPPING n' and n lines 'witness-literal model-literal'."""
+def interventions(witness: Circuit) -> Pairs:
+    """Pairs of witness literals: the second stands for the first's value in another step."""
+    if (pairs := _stated(witness, "INTERVENTION", "<")) is None:
+        return [pair for pair in zip(witness.latches, witness.nexts, strict=True) if pair[1] > TRUE]
+    return [(_resolve(witness, now), _resolve(witness, later)) for now, later in pairs]
+
+
+def _stated(witness: Circuit, keyword: str, sign: str) -> Pairs | None:
+    pairs = _from_comment(witness, keyword)
+    return pairs if pairs is not None else _from_symbols(witness, sign) or None
+
+
+def _from_comment(witness: Circuit, keyword: str) -> Pairs | None:
+    """A line 'KEYWORD n' and n lines of two literals."""
     for start, line in enumerate(witness.comments, 1):
-        if line.startswith("MAPPING "):
-            count = _NUMBER.match(line, len("MAPPING "))
+        if line.startswith(f"{keyword} "):
+            count = _NUMBER.match(line, len(keyword))
             if not count:
-                raise RejectedError("Mapping", "the MAPPING comment has no count")
+                raise RejectedError("Mapping", f"the {keyword} comment has no count")
             matches = map(_PAIR.match, witness.comments[start : start + int(count[1])])
             pairs = [(int(match[1]), int(match[2])) for match in matches if match]
             if len(pairs) != int(count[1]):
-                raise RejectedError("Mapping", f"MAPPING {count[1]} lists {len(pairs)} pairs")
+                raise RejectedError("Mapping", f"{keyword} {count[1]} lists {len(pairs)} pairs")
             return pairs
     return None
 
 
-def _from_symbols(witness: Circuit) -> Pairs:
-    """Names of inputs and latches whose first '=' is followed by a model literal."""
+def _from_symbols(witness: Circuit, sign: str) -> Pairs:
+    """Names of inputs and latches in which a literal follows the first such sign."""
+    signals = {"i": witness.inputs, "l": witness.latches}
+    # `_resolve` takes the file's literals.
+    in_file = {ours: theirs for theirs, ours in (witness.renumbering or {}).items()}
     pairs = []
-    for section, signals in (("i", witness.inputs), ("l", witness.latches)):
-        for position, signal in enumerate(signals):
-            name = witness.symbols.get((section, position), "")
-            if match := _NUMBER.match(name.partition("=")[2]):
-                pairs.append((signal, int(match[1])))
+    for (section, position), name in sorted(witness.symbols.items()):
+        if section in signals and (match := _NUMBER.match(name.partition(sign)[2])):
+            variable = signals[section][position] >> 1
+            pairs.append((2 * in_file.get(variable, variable), int(match[1])))
     return pairs
 
 

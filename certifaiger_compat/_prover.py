@@ -5,9 +5,10 @@ from typing import Any
 
 from certifaiger_compat._formula import Formula, Step
 from certifaiger_compat._rejection import RejectedError
-from witness.circuit import TRUE
+from witness.circuit import TRUE, literal_array, sparse_table
 
 _SOLVER = "cadical153"
+_MOST_SHOWN_SIGNALS = 100_000
 
 
 def prove(
@@ -36,8 +37,12 @@ def prove(
                 continue
             clause = encoder.clause(goal)
             if solver.solve(assumptions=[-literal for literal in clause]) is not False:
+                signals = dict(_signals(steps))
                 values = encoder.values()
-                state = [line for name, step in steps.items() for line in _show(name, step, values)]
+                state = [
+                    f"{label}: " + "".join(str(_holds(values, copy)) for copy in copies)
+                    for label, copies in signals.items()
+                ]
                 raise RejectedError(obligation, statement, state)
             solver.add_clause(clause)
 
@@ -48,8 +53,9 @@ class _Encoder:
     def __init__(self, formula: Formula, solver: Any) -> None:
         self._formula = formula
         self._solver = solver
-        self._variables: dict[int, int] = {}
-        self._undefined: list[int] = []
+        self._variables = sparse_table(len(formula))
+        self._count = 0
+        self._undefined = literal_array()
         solver.add_clause([self._literal(TRUE)])
 
     def clause(self, literal: int) -> list[int]:
@@ -58,7 +64,7 @@ class _Encoder:
         add, encode = self._solver.add_clause, self._literal
         while self._undefined:
             variable = self._undefined.pop()
-            if pair := self._formula.operands[variable]:
+            if pair := self._formula.operands(variable):
                 gate, left, right = self._variables[variable], encode(pair[0]), encode(pair[1])
                 add((-gate, left))
                 add((-gate, right))
@@ -66,8 +72,8 @@ class _Encoder:
         return clause or [-encode(TRUE)]
 
     def _literal(self, literal: int) -> int:
-        if not (number := self._variables.get(literal >> 1)):
-            number = self._variables[literal >> 1] = len(self._variables) + 1
+        if not (number := self._variables[literal >> 1]):
+            number = self._count = self._variables[literal >> 1] = self._count + 1
             self._undefined.append(literal >> 1)
         return -number if literal & 1 else number
 
@@ -75,11 +81,11 @@ class _Encoder:
         """The value of every variable of the formula in the solver's model."""
         true = set(self._solver.get_model())
         values: list[int] = []
-        for variable, pair in enumerate(self._formula.operands):
-            if pair:
+        for variable in range(len(self._formula)):
+            if pair := self._formula.operands(variable):
                 values.append(all(_holds(values, operand) for operand in pair))
             else:
-                values.append(self._variables.get(variable) in true)
+                values.append(variable < len(self._variables) and self._variables[variable] in true)
         return values
 
 
@@ -87,7 +93,8 @@ def _holds(values: list[int], literal: int) -> int:
     return values[literal >> 1] ^ literal & 1
 
 
-def _show(name: str, step: Step, values: list[int]) -> Iterable[str]:
-    for kind, signals in (("latches", step.circuit.latches), ("inputs", step.circuit.inputs)):
-        if signals:
-            yield f"{name} {kind}: " + "".join(str(_holds(values, x)) for x in step.copy(signals))
+def _signals(steps: Mapping[str, Step]) -> Iterable[tuple[str, list[int]]]:
+    for name, step in steps.items():
+        for kind, signals in (("latches", step.circuit.latches), ("inputs", step.circuit.inputs)):
+            if signals:
+                yield f"{name} {kind}", step.copy(signals[:_MOST_SHOWN_SIGNALS])

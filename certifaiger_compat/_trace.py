@@ -1,32 +1,51 @@
 """Checks a trace by simulating the model as it was read."""
 
+from collections.abc import Iterator, Sequence
+from itertools import compress, islice
+
 from certifaiger_compat._rejection import RejectedError
 from witness import Circuit, Trace
-from witness.circuit import cone
-from witness.evaluation import evaluate
+from witness.circuit import TRUE
+from witness.evaluation import simulate
 
 
 def check_trace(model: Circuit, trace: Trace) -> None:
     """A trace starts at reset and meets all constraints until its properties have failed."""
     _check_shape(model, trace)
-    gates = cone(model, [*model.nexts, *model.resets, *model.constraints, *model.properties])
+    state = list(trace.initial_state)
+    for latch in trace.open_latches:
+        state[latch] = "1" if model.resets[latch] == TRUE else "0"  # As aigsim reads an x.
+
+    def run(watched: Sequence[int], steps: int) -> Iterator[Sequence[int]]:
+        return simulate(model, "".join(state), trace.inputs[:steps], watched)
+
+    def rejection(obligation: str, cause: str, step: int) -> RejectedError:
+        latches = next(islice(run(model.latches, step + 1), step, None))
+        shown = "".join("01"[value] for value in latches)
+        lines = [f"step {step} latches: {shown}", f"step {step} inputs: {trace.inputs[step]}"]
+        return RejectedError(obligation, cause, lines)
+
+    # A latch that is its own reset agrees with it, and would only widen the cone.
+    resets = [
+        reset * (reset != own) for own, reset in zip(model.latches, model.resets, strict=True)
+    ]
+    for latch, value in enumerate(next(run(resets, 1))):
+        if value != int(state[latch]) and model.resets[latch] != model.latches[latch]:
+            raise rejection("Reset", f"latch l{latch} differs from its reset", 0)
+
+    # Watched are the negated constraints, then the claimed properties: mostly, none is true.
+    watched = [constraint ^ 1 for constraint in model.constraints]
+    watched += [model.properties[position] for position in trace.properties]
     unraised = set(trace.properties)
-    state = trace.initial_state
-    for step, inputs in enumerate(trace.inputs):
-        values = evaluate(model, gates, inputs + state)
-        shown = [f"step {step} latches: {state}", f"step {step} inputs: {inputs}"]
-        if step == 0:
-            for latch, reset in enumerate(model.resets):
-                if values[reset] != int(state[latch]):
-                    raise RejectedError("Reset", f"latch l{latch} differs from its reset", shown)
-        for position, constraint in enumerate(model.constraints):
-            if not values[constraint]:
-                raise RejectedError("Constraint", f"c{position} is false in step {step}", shown)
-        unraised = {position for position in unraised if not values[model.properties[position]]}
+    for step, values in enumerate(run(watched, len(trace.inputs))):
+        if not any(values):
+            continue
+        if (broken := values.index(True)) < len(model.constraints):
+            raise rejection("Constraint", f"c{broken} is false in step {step}", step)
+        unraised -= set(compress(trace.properties, values[len(model.constraints) :]))
         if not unraised:
             return
-        state = "".join(["01"[values[literal]] for literal in model.nexts])
-    raise RejectedError("Bad state", f"the trace ends without raising b{min(unraised)}", shown)
+    raise rejection("Bad state", f"the trace ends without raising b{min(unraised)}", step)
 
 
 def _check_shape(model: Circuit, trace: Trace) -> None:

@@ -1,4 +1,4 @@
-"""Certifaiger's five obligations for a safety witness circuit.
+"""Certifaiger's obligations for a safety witness circuit.
 
 R is reset, F transition, C the constraints and P 'no bad literal is raised'. Primes mark the
 witness, K the shared latches, and s, t consecutive steps.
@@ -6,6 +6,7 @@ witness, K the shared latches, and s, t consecutive steps.
 
 from collections.abc import Iterable
 
+from certifaiger_compat._fairness import check_fairness
 from certifaiger_compat._formula import Formula, Step
 from certifaiger_compat._mapping import Pairs, shared_signals
 from certifaiger_compat._prover import prove
@@ -15,8 +16,6 @@ from witness.order import latch_in_reset_cycle
 
 
 def check_witness(model: Circuit, witness: Circuit) -> None:
-    if witness.renumbering is not None:
-        raise RejectedError("Numbering", "inputs, latches and gates are not numbered in that order")
     if (latch := latch_in_reset_cycle(witness)) is not None:
         raise RejectedError("Acyclic resets", f"the reset of latch l{latch} depends on itself")
     shared = shared_signals(model, witness)
@@ -56,6 +55,8 @@ def check_witness(model: Circuit, witness: Circuit) -> None:
         successor.safe(),
         {"witness s": ws, "witness t": successor},
     )
+    if model.fairness or witness.fairness:
+        check_fairness(ms, ws, mt, wt)
 
 
 def _coupled_steps(

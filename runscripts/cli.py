@@ -12,6 +12,9 @@ def main(arguments: list[str] | None = None) -> None:
     # Both clean up as after Ctrl-C, although a shell starts background jobs with SIGINT ignored.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # If it is ignored, exit statuses are lost.
     try:
         require_extra("bench", "benchexec", "docker", "jinja2", "msgspec", "psutil", "tqdm")
         from runscripts._commands.bench import bench

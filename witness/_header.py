@@ -26,8 +26,9 @@ def read_header(cursor: Cursor) -> Header:
     if not cursor.data.strip():
         raise cursor.error("the file is empty", 1)
     while not (line := cursor.line("the header")):
-        pass
+        cursor.note_quirk("a blank line")
     magic, *words = line.split()
+    cursor.expect_spelling([magic, *words])
     if magic not in (b"aag", b"aig"):
         if _BTOR2.search(cursor.data, 0, _SNIFFED_BYTES):
             raise cursor.error("this is a BTOR2 file; convert it to AIGER, as btor2aiger does")

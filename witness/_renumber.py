@@ -34,6 +34,14 @@ class Definitions:
         self.use(right)
         self._operands[gate >> 1] = left, right
 
+    def first_early_gate(self) -> int | None:
+        """The line of the first gate that reads one of a later line."""
+        lines = self._lines
+        for gate, operands in self._operands.items():
+            if any(lines[literal >> 1] > lines[gate] for literal in operands):
+                return lines[gate]
+        return None
+
     def complete(self, sections: Circuit, max_variable: int) -> Circuit:
         """Adds the gates to the other sections, which are still in the file's literals."""
         for literal, line in self._early_uses.items():

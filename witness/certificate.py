@@ -8,7 +8,7 @@ from witness.reader import parse_circuit
 from witness.text import Cursor
 from witness.trace import Trace, parse_trace
 
-_FIRST_WORD = re.compile(rb"^[ \t]*([^c\s]\S*)", re.MULTILINE)
+_FIRST_WORD = re.compile(rb"^[ \t]*([^cu\s]\S*)", re.MULTILINE)
 
 
 def parse_certificate(data: bytes, name: str) -> Circuit | Invariant | Trace:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import mmap
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 FALSE = 0
 TRUE = 1
@@ -14,6 +16,11 @@ Clause = tuple[int, ...]
 
 def literal_array(literals: Iterable[int] = ()) -> array[int]:
     return array("I", literals)
+
+
+def sparse_table(size: int) -> memoryview:
+    """Zeros that take memory only where they are written: most of a model may be unused inputs."""
+    return memoryview(mmap.mmap(-1, 4 * size, mmap.MAP_PRIVATE)).cast("I")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -41,6 +48,8 @@ class Circuit:
     """Of the decompressed file that the circuit was read from."""
     renumbering: Mapping[int, int] | None = None
     """The file's variables to ours, if they differ."""
+    quirk: str | None = field(default=None, compare=False)
+    """The first thing in the file that we read and the reference tools do not."""
 
     def __repr__(self) -> str:
         sizes = f"{self.input_count} inputs, {self.latch_count} latches, {len(self.lefts)} gates"
@@ -80,17 +89,32 @@ def gates(circuit: Circuit) -> Iterator[tuple[int, int, int]]:
     return zip(variables, circuit.lefts, circuit.rights, strict=True)
 
 
-def cone(circuit: Circuit, roots: Iterable[int]) -> list[tuple[int, int, int]]:
-    """The gates that the roots read within one step, operands first."""
-    needed = bytearray(circuit.variable_count)
-    for literal in roots:
-        needed[literal >> 1] = 1
+def read_inputs(circuit: Circuit) -> list[int]:
+    """The literals of the inputs that anything reads."""
+    sections = (circuit.outputs, circuit.bads, circuit.constraints, circuit.fairness)
+    literals = chain(circuit.nexts, circuit.resets, circuit.lefts, circuit.rights, *sections)
+    return sorted(
+        {literal & ~1 for literal in filter(circuit.latches.start.__gt__, literals)} - {0}
+    )
+
+
+def cone(
+    circuit: Circuit, roots: Iterable[int], known: Sequence[int] | None = None
+) -> tuple[list[int], Sequence[int]]:
+    """The variables that the roots read within one step: inputs and latches, and then gates.
+
+    Both ascend. A gate with an entry in `known` is left out, with whatever only it reads.
+    """
     first, lefts, rights = circuit.first_gate, circuit.lefts, circuit.rights
-    found = []
-    variable = len(needed)
-    while (variable := needed.rfind(1, first, variable)) >= 0:
-        left, right = lefts[variable - first], rights[variable - first]
-        needed[left >> 1] = needed[right >> 1] = 1
-        found.append((variable, left, right))
-    found.reverse()
-    return found
+    needed, leaves, found = bytearray(len(lefts)), set(), literal_array()
+    position = len(needed)
+    while True:
+        for literal in roots:
+            if (variable := literal >> 1) < first:
+                leaves.add(variable)
+            elif known is None or not known[variable]:
+                needed[variable - first] = 1
+        if (position := needed.rfind(1, 0, position)) < 0:
+            return sorted(leaves - {0}), found[::-1]
+        found.append(first + position)
+        roots = lefts[position], rights[position]

@@ -1,17 +1,68 @@
-"""The values of a circuit's signals in one step."""
+"""What a circuit's signals do on a run."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 
-from witness.circuit import Circuit
+from witness.circuit import Circuit, gates
+from witness.part import extract, influence
+
+# Compiling a gate takes as long as interpreting it a hundred times, and a kilobyte.
+_FEWEST_COMPILED_STEPS = 200
+_MOST_COMPILED_VARIABLES = 50_000
+
+Values = Sequence[int]
+_Step = Callable[[str, Values], tuple[Values, Values]]
+"""From a line of inputs and a state, to the next state and the values of the bad literals."""
 
 
-def evaluate(model: Circuit, gates: Iterable[tuple[int, int, int]], signals: str) -> list[int]:
-    """The value of each literal, given those of the inputs and latches."""
-    values = [0, 1] * model.variable_count
-    values[2 : 2 * model.first_gate : 2] = [bit == "1" for bit in signals]
-    values[3 : 2 * model.first_gate : 2] = [bit == "0" for bit in signals]
-    for gate, left, right in gates:
+def simulate(
+    model: Circuit, initial_state: str, lines: Sequence[str], watched: Sequence[int]
+) -> Iterator[Values]:
+    """For each line of inputs, the values of the watched literals. Only their cone is evaluated."""
+    variables = influence(model, watched)
+    latch, gate = (bisect_left(variables, n) for n in (model.input_count + 1, model.first_gate))
+    inputs, latches = variables[:latch], variables[latch:gate]
+    part = extract(replace(model, bads=watched), inputs, latches, variables[gate:])
+    columns = [variable - 1 for variable in inputs]
+    step: _Step = partial(_interpret, part, columns)
+    if len(lines) >= _FEWEST_COMPILED_STEPS and len(variables) <= _MOST_COMPILED_VARIABLES:
+        step = _compile(part, columns)
+    state: Values = [initial_state[n - model.input_count - 1] == "1" for n in latches]
+    for line in lines:
+        state, values = step(line, state)
+        yield values
+
+
+def _interpret(part: Circuit, columns: Values, line: str, state: Values) -> tuple[Values, Values]:
+    values = bytearray(b"\0\1" * part.variable_count)  # By literal.
+    for variable, true in enumerate([*(line[column] == "1" for column in columns), *state], 1):
+        if true:
+            values[2 * variable], values[2 * variable + 1] = 1, 0
+    for variable, left, right in gates(part):
         if values[left] and values[right]:
-            values[2 * gate] = 1
-            values[2 * gate + 1] = 0
-    return values
+            values[2 * variable], values[2 * variable + 1] = 1, 0
+    return [values[literal] for literal in part.nexts], [values[literal] for literal in part.bads]
+
+
+def _compile(part: Circuit, columns: Values) -> _Step:
+    """The same as one Python statement for each variable. Only integers enter its text."""
+
+    def value(literal: int) -> str:
+        return f"{'not ' * (literal & 1)}v{literal >> 1:d}"
+
+    def values(literals: Sequence[int]) -> str:
+        return f"[{', '.join(map(value, literals))}]"
+
+    statements = [
+        "def step(line, state):",
+        "v0 = False",
+        *(f"v{n:d} = line[{column:d}] == '1'" for n, column in enumerate(columns, 1)),
+        f"{values(part.latches)} = state",
+        *(f"v{n:d} = {value(left)} and {value(right)}" for n, left, right in gates(part)),
+        f"return {values(part.nexts)}, {values(part.bads)}",
+    ]
+    names: dict[str, _Step] = {}
+    exec("\n ".join(statements), names)
+    return names["step"]

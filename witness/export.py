@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from witness._clause_gates import conjoin_clauses
 from witness.builder import Builder
-from witness.circuit import Circuit, Clause
+from witness.circuit import TRUE, Circuit, Clause
 from witness.text import printable
 
 _GATES_PER_LITERAL = 5  # In a circuit with more, factoring saves little and slows Kissat down.
@@ -33,6 +33,8 @@ def export_witness(
         rights=gates.rights,
         bads=[good ^ 1],
         constraints=extended.constraints,
+        # Certifaiger wants one for each of the model's. TRUE claims nothing about them.
+        fairness=[TRUE] * len(model.fairness),
         comments=[_witness_comment(model)],
     )
 

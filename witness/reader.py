@@ -11,14 +11,17 @@ from witness._header import read_header
 from witness._renumber import Definitions
 from witness.circuit import FALSE, Circuit, literal_array
 from witness.order import latch_in_reset_cycle
-from witness.text import Cursor, decode, quote, read_bytes
+from witness.text import Cursor, compression_by_name, decode, quote, read_compressed
 
+MISNAMED = "its suffix does not match its compression"
 _SYMBOL = re.compile(rb"([ilobcf])(\d+)(?:[ \t](.*))?", re.DOTALL)
 
 
 def read_model(path: str | os.PathLike[str]) -> Circuit:
     """Reads an AIGER safety model, which may be compressed. Raises InputError."""
-    return parse_model(read_bytes(path), os.fspath(path))
+    data, compression = read_compressed(path)
+    model = parse_model(data, os.fspath(path))
+    return model if compression == compression_by_name(path) else replace(model, quirk=MISNAMED)
 
 
 def parse_model(data: bytes, name: str) -> Circuit:
@@ -33,21 +36,25 @@ def parse_model(data: bytes, name: str) -> Circuit:
 
 def parse_circuit(cursor: Cursor) -> Circuit:
     """Lets cyclic resets through, since refusing those in a witness is the checker's job."""
-    return _Reader(cursor).read()
+    reader = _Reader(cursor)
+    witness = reader.read()
+    if line := reader.definitions.first_early_gate():  # Certifaiger minds that only in a witness.
+        return replace(witness, quirk=f"line {line}: a gate comes before its operand")
+    return witness
 
 
 class _Reader:
     def __init__(self, cursor: Cursor) -> None:
         self._cursor = cursor
         self._header = header = read_header(cursor)
-        self._definitions = Definitions(cursor)
+        self.definitions = Definitions(cursor)
         self.first_latch_line = cursor.line_number + 1 + (0 if header.binary else header.inputs)
 
     def read(self) -> Circuit:
         header = self._header
         if not header.binary:
             for _ in range(header.inputs):
-                self._definitions.define(*self._literals("an input", 1, 1))
+                self.definitions.define(*self._literals("an input", 1, 1))
         nexts, resets = self._latches()
         circuit = Circuit(
             name=self._cursor.name,
@@ -59,9 +66,12 @@ class _Reader:
             constraints=self._section("a constraint", header.constraints),
             fairness=self._section("a fairness literal", header.fairness),
         )
-        return replace(
-            self._with_gates(circuit), symbols=self._symbols(), comments=self._comments()
-        )
+        circuit = self._with_gates(circuit)
+        symbols, comments = self._symbols(), self._comments()
+        quirk = self._cursor.quirk
+        if circuit.renumbering is not None:
+            quirk = "inputs, latches and gates are not numbered consecutively, in that order"
+        return replace(circuit, symbols=symbols, comments=comments, quirk=quirk)
 
     def _literals(self, expected: str, fewest: int, most: int) -> list[int]:
         literals = self._cursor.numbers(expected, fewest, most)
@@ -78,7 +88,7 @@ class _Reader:
                 literals = self._literals("a latch (next [reset])", 1, 2)
             else:
                 latch, *literals = self._literals("a latch (literal next [reset])", 2, 3)
-                self._definitions.define(latch)
+                self.definitions.define(latch)
             nexts.append(self._use(literals[0]))
             resets.append(self._use(literals[1]) if len(literals) > 1 else FALSE)
         return nexts, resets
@@ -88,7 +98,7 @@ class _Reader:
 
     def _use(self, literal: int) -> int:
         if not self._header.binary:
-            self._definitions.use(literal)
+            self.definitions.use(literal)
         return literal
 
     def _with_gates(self, circuit: Circuit) -> Circuit:
@@ -96,8 +106,8 @@ class _Reader:
             lefts, rights = read_gates(self._cursor, circuit.first_gate, self._header.gates)
             return replace(circuit, lefts=lefts, rights=rights)
         for _ in range(self._header.gates):
-            self._definitions.define_gate(*self._literals("a gate (three literals)", 3, 3))
-        return self._definitions.complete(circuit, self._header.max_variable)
+            self.definitions.define_gate(*self._literals("a gate (three literals)", 3, 3))
+        return self.definitions.complete(circuit, self._header.max_variable)
 
     def _symbols(self) -> dict[tuple[str, int], str]:
         cursor, header = self._cursor, self._header
@@ -110,8 +120,12 @@ class _Reader:
             "f": header.fairness,
         }
         symbols: dict[tuple[str, int], str] = {}
-        while not cursor.at_end() and (line := cursor.line("a symbol")) != b"c":
+        while not cursor.at_end():
+            if (line := cursor.line("a symbol")) == b"c":
+                cursor.expect_spelling([line])
+                break
             if not line:
+                cursor.note_quirk("a blank line")
                 continue
             if not (match := _SYMBOL.fullmatch(line)):
                 raise cursor.error(
@@ -121,10 +135,18 @@ class _Reader:
             section, position = match[1].decode(), cursor.number(match[2])
             if position >= sizes[section]:
                 raise cursor.error(f"symbol {section}{position} names a signal that does not exist")
+            if not cursor.raw_line().startswith(match[1] + match[2] + b" "):
+                cursor.note_quirk("a symbol that is not its position, one space and its name")
+            if (section, position) in symbols:
+                cursor.note_quirk(f"a second name for {section}{position}")
             if match[3]:
                 symbols.setdefault((section, position), decode(match[3]))
         return symbols
 
     def _comments(self) -> list[str]:
-        rest = self._cursor.data[self._cursor.position :].rstrip()
+        cursor = self._cursor
+        # Binary gates may end a file, but then no line follows them.
+        if (cursor.raw_line() or not cursor.at_end()) and not cursor.data.endswith(b"\n"):
+            cursor.note_quirk("no final newline")
+        rest = cursor.data[cursor.position :].rstrip()
         return [decode(line.rstrip()) for line in rest.split(b"\n")] if rest else []

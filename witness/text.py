@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import os
+import re
 import zlib
 from pathlib import Path
 
@@ -38,6 +39,26 @@ def quote(text: bytes) -> str:
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
     """The file's content, decompressed if it is gzip or xz."""
+    return read_compressed(path)[0]
+
+
+def compression_by_name(path: str | os.PathLike[str]) -> str:
+    """`.gz`, `.xz` or nothing. This is how the reference tools tell."""
+    return next((suffix for suffix in (".gz", ".xz") if os.fspath(path).endswith(suffix)), "")
+
+
+def compress(data: bytes, path: str | os.PathLike[str]) -> bytes:
+    """As the path's suffix says."""
+    match compression_by_name(path):
+        case ".gz":
+            return gzip.compress(data, mtime=0)
+        case ".xz":
+            return lzma.compress(data)
+    return data
+
+
+def read_compressed(path: str | os.PathLike[str]) -> tuple[bytes, str]:
+    """The decompressed content, and the suffix that goes with its compression."""
     name = printable(os.fspath(path))
     try:
         with Path(path).open("rb") as stream:
@@ -46,13 +67,13 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         raise InputError(f"{name}: cannot read: {error.strerror}") from None
     try:
         if data.startswith(b"\x1f\x8b"):
-            return _read_bounded(gzip.GzipFile(fileobj=io.BytesIO(data)), name)
+            return _read_bounded(gzip.GzipFile(fileobj=io.BytesIO(data)), name), ".gz"
         if data.startswith(b"\xfd7zXZ\0"):
             with lzma.LZMAFile(io.BytesIO(data)) as unpacked:
-                return _read_bounded(unpacked, name)
+                return _read_bounded(unpacked, name), ".xz"
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         raise InputError(f"{name}: damaged compressed data: {error}") from None
-    return data
+    return data, ""
 
 
 def _read_bounded(stream: io.BufferedIOBase, name: str) -> bytes:
@@ -100,6 +121,10 @@ class Cursor:
         self.line_number = 0
         self._line_start = 0
         self._counts_lines = True
+        self.quirk: str | None = None
+        """The first spelling that we read and the reference tools do not."""
+        if self.data != data:
+            self.quirk = "line 1: CR line ends, a byte-order mark or a wide encoding"
 
     def at_end(self) -> bool:
         return self.position >= len(self.data)
@@ -118,11 +143,33 @@ class Cursor:
         self.position = end + 1 if end >= 0 else len(self.data)
         return self.data[start : self.position].strip()
 
+    def plain_lines(self, alphabet: bytes) -> list[str]:
+        """All the next lines that have only these characters, at once: there may be millions."""
+        other = re.compile(b"[^\n%s]" % alphabet).search(self.data, self.position)
+        end = self.data.rfind(b"\n", self.position, other.start() if other else None) + 1
+        lines = self.data[self.position : end].decode().splitlines()
+        self.position = max(self.position, end)
+        self.line_number += len(lines)
+        return lines
+
+    def raw_line(self) -> bytes:
+        """The last line as it stands in the file."""
+        return self.data[self._line_start : self.position]
+
+    def note_quirk(self, cause: str) -> None:
+        self.quirk = self.quirk or f"{self._place(None)}: {cause}"
+
+    def expect_spelling(self, words: list[bytes]) -> None:
+        """The reference tools want single spaces between words, and a newline after the last."""
+        if (raw := self.raw_line()) != b" ".join(words) + b"\n":
+            self.note_quirk("stray white space" if raw.endswith(b"\n") else "no final newline")
+
     def numbers(self, expected: str, fewest: int, most: int) -> list[int]:
         line = self.line(expected)
         words = line.split()
         if not fewest <= len(words) <= most:
             raise self.error(f"expected {expected}, found {quote(line)}")
+        self.expect_spelling(words)
         return [self.number(word) for word in words]
 
     def number(self, word: bytes) -> int:
@@ -133,8 +180,9 @@ class Cursor:
         return int(word)
 
     def error(self, cause: str, line_number: int | None = None) -> InputError:
+        return InputError(f"{printable(self.name)}: {self._place(line_number)}: {cause}")
+
+    def _place(self, line_number: int | None) -> str:
         if line_number is None and not self._counts_lines:
-            place = f"byte {self._line_start}"
-        else:
-            place = f"line {line_number or self.line_number}"
-        return InputError(f"{printable(self.name)}: {place}: {cause}")
+            return f"byte {self._line_start}"
+        return f"line {line_number or self.line_number}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from capdr._certify.clause_proofs import (
@@ -29,6 +30,8 @@ from witness.invariant import format_invariant
 from witness.trace import format_trace
 from witness.trim import trim
 from witness.writer import format_aiger
+
+_CACHED_LINES = 256
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,10 @@ def _restore_trace(model: Circuit, reduction: Reduction, run: Counterexample) ->
                 row[signals.index(literal)] = ord("1")
         return row.decode()
 
+    @lru_cache(maxsize=_CACHED_LINES)  # Very long traces have few inputs, and repeat themselves.
+    def line(step: tuple[int, ...]) -> str:
+        return bits(model.inputs, reduction.restore(step))
+
     set_at_reset = (
         latch for latch, reset in zip(model.latches, model.resets, strict=True) if reset == TRUE
     )
@@ -98,7 +105,7 @@ def _restore_trace(model: Circuit, reduction: Reduction, run: Counterexample) ->
     return Trace(
         [position],
         bits(model.latches, [*set_at_reset, *reduction.restore(run.initial)]),
-        [bits(model.inputs, reduction.restore(step)) for step in run.inputs[: last + 1]],
+        [*map(line, map(tuple, run.inputs[: last + 1]))],
     )
 
 

@@ -1,10 +1,9 @@
 """Simulates a trace, and names what happens in it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from witness import Circuit, Trace
-from witness.circuit import cone
-from witness.evaluation import evaluate
+from witness.evaluation import simulate
 from witness.names import input_names, latch_names, output_names, property_names
 from witness.text import printable
 
@@ -19,20 +18,19 @@ def named_signals(model: Circuit) -> dict[str, int]:
     return signals
 
 
-def simulate(model: Circuit, trace: Trace) -> Iterator[list[int]]:
-    """For each step, the value of each literal."""
-    gates = cone(model, [*model.nexts, *model.outputs, *model.bads])
-    state = trace.initial_state
-    for inputs in trace.inputs:
-        yield (values := evaluate(model, gates, inputs + state))
-        state = "".join(["01"[values[literal]] for literal in model.nexts])
+def signal_values(
+    model: Circuit, trace: Trace, literals: Sequence[int]
+) -> Iterator[dict[int, int]]:
+    """For each step, the value of each of the literals."""
+    for values in simulate(model, trace.initial_state, trace.inputs, literals):
+        yield dict(zip(literals, values, strict=True))
 
 
 def named_steps(model: Circuit, trace: Trace) -> list[dict[str, bool]]:
     signals = dict(zip(property_names(model), model.properties, strict=True)) | named_signals(model)
     return [
         {name: bool(values[literal]) for name, literal in signals.items()}
-        for values in simulate(model, trace)
+        for values in signal_values(model, trace, [*signals.values()])
     ]
 
 

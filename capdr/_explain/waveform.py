@@ -8,7 +8,7 @@ from pathlib import PurePath
 
 from vcd import VCDWriter
 
-from capdr._explain.steps import describe_failure, named_signals, simulate
+from capdr._explain.steps import describe_failure, named_signals, signal_values
 from witness import Circuit, Trace
 from witness.clocks import clock_inputs
 
@@ -22,7 +22,6 @@ Bus = Sequence[int | None]
 
 
 def format_waveform(model: Circuit, trace: Trace) -> str:
-
     text = io.StringIO()
     comment = describe_failure(model, trace).replace("$", "_")
     writer = VCDWriter(text, timescale="1 ns", date="", comment=comment)
@@ -36,7 +35,8 @@ def format_waveform(model: Circuit, trace: Trace) -> str:
         taken.add((*scope, leaf))
         variables.append((writer.register_var([top, *scope], leaf + bits, "wire", len(bus)), bus))
     clocks = clock_inputs(model)
-    for step, values in enumerate(simulate(model, trace)):
+    shown = [literal for _, bus in variables for literal in bus if literal is not None]
+    for step, values in enumerate(signal_values(model, trace, shown)):
         for half in range(2 if clocks else 1):
             for clock, rising in clocks.items():
                 values[clock] = rising ^ half

@@ -43,12 +43,8 @@ def load(source: Source, supervisor: Supervisor) -> Circuit:
 
 def warn_of_peculiarities(model: Circuit) -> None:
     name = printable(model.name)
-    if model.renumbering is not None:
-        _log.warning(
-            "%s does not number inputs, latches and gates consecutively, so Certifaiger cannot "
-            "read it; convert it to binary with aigtoaig for that check",
-            name,
-        )
+    if model.quirk:
+        _log.warning("Certifaiger cannot read %s: %s", name, model.quirk)
     if model.fairness:
         _log.warning("%s has fairness constraints, which have no bearing on safety", name)
     if not model.properties:

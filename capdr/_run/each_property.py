@@ -14,7 +14,8 @@ from capdr._run.result import Result, unknown
 from capdr._run.setup import Setup
 from capdr._run.verify import conclude
 from capdr._search.answer import ClauseProof
-from capdr._system.supervisor import StoppedError, Supervisor
+from capdr._system.signals import StoppedError
+from capdr._system.supervisor import Supervisor
 from witness import Circuit
 from witness.circuit import Clause
 from witness.names import property_names
@@ -36,7 +37,7 @@ def verify_each(model: Source, options: Options | None = None) -> list[Result]:
     ranker = choose_ranker(options.ranker)
     rounds = None
     try:
-        with Supervisor(options) as supervisor:
+        with Supervisor(options.time_limit, options.memory_limit) as supervisor:
             rounds = _Rounds(supervisor, load(model, supervisor), options, ranker)
             rounds.run()
     except (StoppedError, MemoryError) as error:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from capdr._options import Options
 from capdr._ranking.choice import RankerChoice
 from capdr._reduce.reduction import Reduction
+from capdr._search.task import Task
+from capdr._system.work import Charge
 from witness import Circuit
 
 
@@ -17,3 +19,8 @@ class Setup:
     @property
     def model(self) -> Circuit:
         return self.reduction.model
+
+    def task(self, charge: Charge) -> Task:
+        circuit = self.reduction.circuit
+        unread = self.model.input_count - circuit.input_count
+        return Task(circuit, self.options, self.ranker.make, charge, unread_inputs=unread)

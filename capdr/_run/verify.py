@@ -14,7 +14,8 @@ from capdr._run.portfolio.schedule import schedule
 from capdr._run.replay.writer import open_logs
 from capdr._run.result import Result, certified, unknown
 from capdr._run.setup import Setup
-from capdr._system.supervisor import StoppedError, Supervisor
+from capdr._system.signals import StoppedError
+from capdr._system.supervisor import Supervisor
 
 
 def verify(model: Source, options: Options | None = None) -> Result:
@@ -27,7 +28,7 @@ def verify(model: Source, options: Options | None = None) -> Result:
     """
     options = options or Options()
     ranker = choose_ranker(options.ranker)
-    supervisor = Supervisor(options)
+    supervisor = Supervisor(options.time_limit, options.memory_limit)
     circuit = race = logs = reason = None
     with ExitStack() as files:
         try:

@@ -32,3 +32,5 @@ class Task:
     """Takes the depth and the number of lemmas, for the progress line."""
     record: Record | None = None
     trade: Trade | None = None
+    unread_inputs: int = 0
+    """How many more inputs the model has. A trace must spell them out in every step."""

@@ -4,16 +4,14 @@ import logging
 import math
 import os
 import select
-import signal
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any, Self, TypeVar, cast
 
-from capdr._options import Options
 from capdr._system.memory import children, proportional_bytes, resident_bytes
 from capdr._system.progress import LOGGER
-from capdr._system.worker import STOP_SIGNALS, Failure, Worker
+from capdr._system.signals import StoppedError, uninterrupted
+from capdr._system.worker import Failure, Worker
 
 _MEMORY_POLL_SECONDS = 0.01
 _PROGRESS_SECONDS = 1.0
@@ -22,25 +20,12 @@ _MEGABYTE = 10**6
 T = TypeVar("T")
 
 
-class StoppedError(Exception):
-    """The run ends without a verdict, for the reason in the message."""
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    previous = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
-
-
 class Supervisor:
     """Owns all workers of a run. None outlives the `with` block."""
 
-    def __init__(self, options: Options) -> None:
-        self._time_limit = options.time_limit
-        self._memory_limit = options.memory_limit
+    def __init__(self, time_limit: float | None = None, memory_limit: int | None = None) -> None:
+        self._time_limit = time_limit
+        self._memory_limit = memory_limit
         self._start = time.monotonic()
         self._started: list[Worker] = []
         self.workers: list[Worker] = []
@@ -56,7 +41,7 @@ class Supervisor:
         self.dismiss_all()
 
     def dismiss_all(self) -> None:
-        with _uninterrupted():
+        with uninterrupted():
             for worker in self._started:
                 worker.kill()
             for worker in self._started:
@@ -70,10 +55,11 @@ class Supervisor:
     def remaining(self) -> float:
         return math.inf if self._time_limit is None else self._time_limit - self.elapsed()
 
-    def start(self, name: str, function: Callable[[], object]) -> Worker:
+    def start(self, name: str, function: Callable[[], object], *, vital: bool = False) -> Worker:
+        """When memory is short, a vital worker goes last."""
         try:
-            with _uninterrupted():
-                self._started.append(worker := Worker(name, function))
+            with uninterrupted():
+                self._started.append(worker := Worker(name, function, vital))
         except OSError as error:
             raise StoppedError(f"cannot start {name}: {error.strerror}") from None
         self.workers.append(worker)
@@ -97,10 +83,10 @@ class Supervisor:
             self._show_progress()
             for pipe, _ in poller.poll(1000 * self._patience()):
                 if (worker := by_pipe[pipe]).receive():
-                    with _uninterrupted():
+                    with uninterrupted():
                         self.workers.remove(worker)
                         return worker, worker.result()
-        with _uninterrupted():
+        with uninterrupted():
             self.workers.remove(greedy)
             greedy.kill()
             greedy.reap()
@@ -130,4 +116,4 @@ class Supervisor:
         for measure in (resident_bytes, proportional_bytes):
             if sum(map(measure, pids)) <= self._memory_limit * _MEGABYTE:
                 return None
-        return max(self.workers, key=lambda worker: resident_bytes(worker.pid))
+        return max(self.workers, key=lambda worker: (not worker.vital, resident_bytes(worker.pid)))

@@ -5,6 +5,7 @@ import os
 import pickle
 import signal
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
@@ -12,7 +13,6 @@ from capdr import _kernel
 from capdr._system.work import BoundReachedError, ExhaustedError, GaveUpError
 from witness import InputError
 
-STOP_SIGNALS = frozenset({signal.SIGINT, signal.SIGTERM})
 _READ_BYTES = 1 << 20
 
 
@@ -36,9 +36,10 @@ def describe(error: BaseException) -> Failure:
 
 
 class Worker:
-    def __init__(self, name: str, function: Callable[[], object]) -> None:
+    def __init__(self, name: str, function: Callable[[], object], vital: bool) -> None:
         """Precondition: STOP_SIGNALS are blocked, so no handler of the parent runs in the child."""
         self.name = name
+        self.vital = vital
         self._received = bytearray()
         self._status: int | None = None
         parent = os.getpid()
@@ -63,13 +64,19 @@ class Worker:
         return not chunk
 
     def kill(self) -> None:
-        if self._status is None:
-            os.kill(self.pid, signal.SIGKILL)
+        # Where SIGCHLD is ignored, a process that has ended is gone, and its number is free.
+        with suppress(ChildProcessError, ProcessLookupError):
+            if self._status is None:
+                os.waitid(os.P_PID, self.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+                os.kill(self.pid, signal.SIGKILL)
 
     def reap(self) -> int:
         if self._status is None:
             os.close(self._pipe)
-            self._status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+            try:
+                self._status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+            except ChildProcessError:
+                self._status = 0
         return self._status
 
     def result(self) -> Any:
@@ -80,7 +87,7 @@ class Worker:
         except (EOFError, pickle.UnpicklingError):
             status = self.reap()
             cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
-            return Failure(f"crashed: {cause}")
+            return Failure(f"crashed: {cause}" if status else "crashed")
         if isinstance(result, InputError):
             raise result
         return result
@@ -91,6 +98,7 @@ def _run_child(function: Callable[[], object], writer: int, parent: int) -> NoRe
     status = 1
     try:
         _kernel.die_with_parent()
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # Or the status of Yosys would be lost.
         # Workers make no cycles, and collecting would copy every page shared with the parent.
         gc.disable()
         _kernel.keep_heap_compact()

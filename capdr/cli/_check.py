@@ -1,5 +1,6 @@
 """`capdr check MODEL CERTIFICATE`."""
 
+import logging
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -8,15 +9,18 @@ from typing import NoReturn, TypeVar
 
 import click
 
-from capdr._options import Options
 from capdr._read.source import warn_of_peculiarities
-from capdr._system.supervisor import StoppedError, Supervisor
+from capdr._system.signals import StoppedError
+from capdr._system.supervisor import Supervisor
 from capdr.cli import _status
 from capdr.cli._common import HELP, PATH
-from capdr.cli._console import say
+from capdr.cli._console import announce, say
 from certifaiger_compat import RejectedError, check_certificate
 from witness import InputError, read_model
-from witness.text import printable, read_bytes
+from witness.reader import MISNAMED
+from witness.text import compression_by_name, printable, read_compressed
+
+_log = logging.getLogger(__name__)
 
 T = TypeVar("T")
 
@@ -33,13 +37,13 @@ def check(model: Path, certificate: Path) -> None:
     outcome = supervised("the checker", certificate, partial(_judge, model, certificate))
     if isinstance(outcome, RejectedError):
         refuse(certificate, f"is rejected: {outcome}")
-    click.echo(outcome)
+    announce(outcome)
 
 
 def supervised(name: str, subject: Path, step: Callable[[], T]) -> T:
     """In a process of its own, so that Ctrl-C ends it even inside a SAT call."""
     try:
-        with Supervisor(Options()) as supervisor:
+        with Supervisor() as supervisor:
             return supervisor.call(name, step)
     except StoppedError as error:
         raise InputError(f"{printable(str(subject))}: {error}") from None
@@ -47,14 +51,20 @@ def supervised(name: str, subject: Path, step: Callable[[], T]) -> T:
 
 def refuse(subject: Path, cause: str) -> NoReturn:
     say(f"capdr: {printable(str(subject))} {cause}")
-    click.echo("unknown")
+    announce("unknown")
     sys.exit(_status.REJECTED)
 
 
 def _judge(model: Path, certificate: Path) -> str | RejectedError:
     circuit = read_model(model)
     warn_of_peculiarities(circuit)
+    (data, compression), name = read_compressed(certificate), printable(str(certificate))
     try:
-        return check_certificate(circuit, read_bytes(certificate), printable(str(certificate)))
+        verdict = check_certificate(circuit, data, name)
     except RejectedError as rejection:
         return rejection
+    if verdict == "sat" and compression:
+        _log.warning("%s is right, but aigsim cannot read it: it is compressed", name)
+    elif data.startswith(b"a") and compression != compression_by_name(certificate):
+        _log.warning("%s is right, but Certifaiger cannot read it: %s", name, MISNAMED)
+    return verdict

@@ -1,7 +1,6 @@
 """What several commands share."""
 
 import os
-import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,8 +8,7 @@ from typing import Any
 
 import click
 
-from capdr._system.supervisor import StoppedError
-from capdr._system.worker import STOP_SIGNALS
+from witness.text import compress, compression_by_name
 
 PATH = click.Path(path_type=Path, readable=False)
 HELP = {"help_option_names": ["-h", "--help"]}
@@ -36,20 +34,10 @@ def refuse_shared_paths(*outcomes: list[Path | None]) -> None:
             raise click.UsageError("the output files need different paths")
 
 
-@contextmanager
-def stopping_on_signals() -> Iterator[None]:
-    """The first signal raises StoppedError.
+def wants_ascii(path: Path | None) -> bool:
+    return path is not None and path.name.removesuffix(compression_by_name(path)).endswith(".aag")
 
-    Postcondition: signals are blocked, so a result once reached is also written and printed.
-    """
 
-    def stop(number: int, _frame: object) -> None:
-        if number not in signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS):
-            raise StoppedError(f"stopped by {signal.Signals(number).name}")
-
-    try:
-        for number in STOP_SIGNALS:
-            signal.signal(number, stop)
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+def certificate_file(path: Path, verdict: str, data: bytes) -> bytes:
+    """Certifaiger decompresses a witness by its suffix. aigsim never decompresses a trace."""
+    return compress(data, path) if verdict == "unsat" else data

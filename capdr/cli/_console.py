@@ -1,12 +1,20 @@
-"""Standard error: warnings, notes and the progress line."""
+"""The verdict on standard output; warnings, notes and the progress line on standard error."""
 
 import logging
+import math
 import os
 import sys
 from contextlib import suppress
+from io import UnsupportedOperation
+from pathlib import Path
 
+import click
+
+from capdr._system.output import reporting
 from capdr._system.progress import LOGGER
+from capdr._system.streams import await_room
 
+STANDARD_OUTPUT = Path("standard output")
 _ERASE_LINE = "\r\x1b[K"
 _USUAL_COLUMNS = 80
 
@@ -53,3 +61,22 @@ def end_progress() -> None:
 def say(line: str) -> None:
     end_progress()
     _write(f"{line}\n")
+
+
+def announce(*lines: str, deadline: float = math.inf) -> None:
+    """Raises OutputError."""
+    end_progress()
+    with reporting(STANDARD_OUTPUT):
+        for line in lines:
+            with suppress(UnsupportedOperation, AttributeError):  # It is replaced, or closed.
+                await_room(sys.stdout.fileno(), deadline)
+            click.echo(line)
+
+
+def discard_unwritten() -> None:
+    """Or Python would try again at exit, complain, and change the exit status."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

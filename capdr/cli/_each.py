@@ -8,8 +8,7 @@ from capdr._read.design import Design
 from capdr._run.each_property import verify_each
 from capdr._run.result import Result
 from capdr._system.output import OutputError, ensure_writable, reporting, write_all
-from capdr._system.supervisor import StoppedError
-from capdr.cli._common import stopping_on_signals
+from capdr._system.signals import StoppedError, stopping_on_signals
 from capdr.cli._console import say
 from witness.names import property_names
 from witness.text import printable

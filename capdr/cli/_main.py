@@ -3,12 +3,13 @@
 import gc
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from capdr._system.output import OutputError
 from capdr.cli import _status
 from capdr.cli._check import check
-from capdr.cli._console import say, show_warnings
+from capdr.cli._console import STANDARD_OUTPUT, discard_unwritten, say, show_warnings
 from capdr.cli._minimize import minimize
 from capdr.cli._replay import replay
 from capdr.cli._sby import sby
@@ -33,6 +34,11 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except (InputError, OutputError) as error:
         say(f"capdr: {error}{hint(str(error), words, _COMMANDS)}")
         sys.exit(_status.BAD_FILE)
+    except OSError as error:  # From click, which prints help and the version itself.
+        say(f"capdr: {OutputError(Path(error.filename or STANDARD_OUTPUT), error.strerror)}")
+        sys.exit(_status.BAD_FILE)
+    finally:
+        discard_unwritten()
 
 
 def sby_main() -> NoReturn:

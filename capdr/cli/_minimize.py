@@ -17,12 +17,12 @@ from capdr._options import Options
 from capdr._reduce.first_cycle import add_first_cycle, constant_reset_ties, constrain_resets
 from capdr._system.output import ensure_writable, write_all
 from capdr.cli._check import refuse, supervised
-from capdr.cli._common import HELP, PATH, refuse_shared_paths, usage_errors
-from capdr.cli._console import say
+from capdr.cli._common import HELP, PATH, refuse_shared_paths, usage_errors, wants_ascii
+from capdr.cli._console import announce, say
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit, InputError, Invariant, read_model
 from witness.certificate import parse_certificate
-from witness.text import printable, read_bytes
+from witness.text import compress, printable, read_bytes
 
 
 @click.command(context_settings=HELP)
@@ -45,10 +45,13 @@ def minimize(
     Both are checked. Prints unsat and exits with 0, or exits with 3 if the invariant is no proof.
     """
     with usage_errors():
-        ascii_witness = witness is not None and witness.suffix == ".aag"
         options = Options(
-            minimize=method, time_limit=time_limit, invariant=True, ascii_witness=ascii_witness
+            minimize=method,
+            time_limit=time_limit,
+            invariant=True,
+            ascii_witness=wants_ascii(witness),
         )
+    deadline = time.monotonic() + (time_limit or math.inf)
     refuse_shared_paths([output, witness])
     ensure_writable(output, model)
     if witness:
@@ -60,10 +63,10 @@ def minimize(
     certificate, note = outcome
     if refusal := supervised("the checker", invariant, partial(objection, circuit, certificate)):
         refuse(invariant, f"is valid, but what the minimiser made of it is rejected: {refusal}")
-    contents = {output: certificate.invariant, witness: certificate.data}
-    write_all({path: content for path, content in contents.items() if path and content})
+    contents = {output: certificate.invariant, witness: compress(certificate.data, witness or "")}
+    write_all({path: content for path, content in contents.items() if path and content}, deadline)
     say(f"capdr: {note}")
-    click.echo(certificate.verdict)
+    announce(certificate.verdict)
 
 
 def _shrink(

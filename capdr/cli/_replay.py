@@ -8,8 +8,8 @@ import click
 from capdr._certify.certificate import objection
 from capdr._system.output import ensure_writable, write_all
 from capdr.cli._check import refuse, supervised
-from capdr.cli._common import HELP, PATH
-from capdr.cli._console import say
+from capdr.cli._common import HELP, PATH, certificate_file
+from capdr.cli._console import announce, say
 from witness import read_model
 
 
@@ -34,6 +34,8 @@ def replay(model: Path, log: Path, certificate: Path | None) -> None:
     if reproduced := outcome.certificate:
         if refusal := supervised("the checker", log, partial(objection, circuit, reproduced)):
             refuse(log, f"leads to a certificate that is rejected: {refusal}")
-        write_all({certificate: reproduced.data} if certificate else {})
+        if certificate:
+            content = certificate_file(certificate, reproduced.verdict, reproduced.data)
+            write_all({certificate: content})
     say(f"capdr: {outcome.note}")
-    click.echo(reproduced.verdict if reproduced else "unknown")
+    announce(reproduced.verdict if reproduced else "unknown")

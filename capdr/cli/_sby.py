@@ -14,7 +14,7 @@ import click
 from capdr._options import ENGINES, Options
 from capdr.cli import _status
 from capdr.cli._common import HELP, PATH, given, usage_errors
-from capdr.cli._console import say
+from capdr.cli._console import announce, say
 from capdr.cli._settings import search_options
 from capdr.cli._solve import verify_until_signalled
 
@@ -38,10 +38,10 @@ def sby(model: Path, witness: bool, **settings: Any) -> None:
     result = verify_until_signalled(model, options)
     if result.reason:
         say(f"capdr: {result.reason}")
-    if result.verdict == "sat" and witness:
-        click.echo(result.certificate, nl=False)  # Its first line is the 1.
+    if result.verdict == "sat" and result.certificate and witness:
+        announce(*result.certificate.decode().splitlines())  # Its first line is the 1.
     elif result.verdict != "unknown":
-        click.echo("1" if result.verdict == "sat" else "0")
+        announce("1" if result.verdict == "sat" else "0")
     elif result.bounded or options.max_depth is None:
-        click.echo("2")  # In bmc mode this means a pass, so a stopped run must not say it.
+        announce("2")  # In bmc mode this means a pass, so a stopped run must not say it.
     sys.exit(_status.REJECTED if result.rejected else _status.VERDICTS[result.verdict])

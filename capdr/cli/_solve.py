@@ -1,6 +1,7 @@
 """`capdr MODEL [CERT_SAT [CERT_UNSAT]]`, the competition's form."""
 
 import json
+import math
 import sys
 import time
 from dataclasses import dataclass, fields
@@ -13,19 +14,20 @@ from capdr._options import AUXILIARY_MODES, ENGINES, MINIMIZERS, Options, parse_
 from capdr._read.design import Design
 from capdr._run.result import Result, unknown
 from capdr._run.verify import verify
-from capdr._system.output import ensure_writable, write_all
-from capdr._system.supervisor import StoppedError
+from capdr._system.output import UnreadError, ensure_writable, write_all
+from capdr._system.signals import StoppedError, stopping_on_signals
 from capdr._version import __version__
 from capdr.cli import _status
 from capdr.cli._common import (
     HELP,
     PATH,
+    certificate_file,
     given,
     refuse_shared_paths,
-    stopping_on_signals,
     usage_errors,
+    wants_ascii,
 )
-from capdr.cli._console import end_progress, say, show_progress
+from capdr.cli._console import announce, say, show_progress
 from capdr.cli._settings import (
     choice,
     design_options,
@@ -33,6 +35,7 @@ from capdr.cli._settings import (
     search_options,
     split_paths,
 )
+from witness.text import compress
 from witness.writer import format_aiger
 
 
@@ -55,18 +58,20 @@ class _Outputs:
             [self.cert_sat, self.vcd, *always], [self.cert_unsat, self.invariant, *always]
         )
 
-    def write(self, result: Result) -> None:
+    def write(self, result: Result, deadline: float) -> None:
+        path = self.cert_sat if result.verdict == "sat" else self.cert_unsat
+        certificate = result.certificate
         contents = [
-            (self.cert_sat if result.verdict == "sat" else self.cert_unsat, result.certificate),
+            (path, path and certificate and certificate_file(path, result.verdict, certificate)),
             (self.invariant, result.invariant),
             (self.stats, f"{json.dumps(result.statistics, indent=2)}\n".encode()),
         ]
         if self.keep_aiger and result.model:
-            binary = self.keep_aiger.suffix != ".aag"
-            contents.append((self.keep_aiger, format_aiger(result.model, binary=binary)))
+            circuit = format_aiger(result.model, binary=not wants_ascii(self.keep_aiger))
+            contents.append((self.keep_aiger, compress(circuit, self.keep_aiger)))
         if self.vcd and result.verdict == "sat":
             contents.append((self.vcd, result.waveform().encode()))
-        write_all({path: content for path, content in contents if path and content})
+        write_all({path: content for path, content in contents if path and content}, deadline)
 
 
 @click.command(context_settings=HELP, no_args_is_help=True)
@@ -117,31 +122,35 @@ def solve(
     outputs = _Outputs(cert_sat, cert_unsat, replay_log=settings["replay_log"], **files)
     with usage_errors():
         options = Options(
-            ascii_witness=cert_unsat is not None and cert_unsat.suffix == ".aag",
+            ascii_witness=wants_ascii(cert_unsat),
             invariant=outputs.invariant is not None or print_invariant,
             **given(settings),
         )
+    deadline = time.monotonic() + (options.time_limit or math.inf)
     if each_property:
         from capdr.cli._each import solve_each
 
         if certificates or any(files.values()) or outputs.replay_log:
             raise click.UsageError("--each-property writes all its files into its folder")
-        _finish(*solve_each(model, options, each_property))
+        _finish(*solve_each(model, options, each_property), deadline)
     outputs.ensure_writable(model)
     result = verify_until_signalled(model, options)
-    outputs.write(result)
+    try:
+        outputs.write(result, deadline)
+    except UnreadError as error:
+        say(f"capdr: {error}; the verdict would have been {result.verdict}")
+        _finish("unknown", False, deadline)
     if result.reason:
         say(f"capdr: {result.reason}")
     if result.verdict == "sat" and (isinstance(model, Design) or outputs.vcd):
         say(f"capdr: {result.failure()}")
     if result.verdict == "unsat" and print_invariant:
         say("\n".join(result.clauses()))
-    _finish(result.verdict, result.rejected)
+    _finish(result.verdict, result.rejected, deadline)
 
 
-def _finish(verdict: str, rejected: bool) -> NoReturn:
-    end_progress()
-    click.echo(verdict)
+def _finish(verdict: str, rejected: bool, deadline: float) -> NoReturn:
+    announce(verdict, deadline=deadline)
     sys.exit(_status.REJECTED if rejected else _status.VERDICTS[verdict])
 
 

@@ -12,7 +12,8 @@ from runscripts._common.errors import BenchError
 from runscripts._common.files import excerpt, last_line
 from runscripts._common.records import Answer, Checker, Conditions, Limits, Measurement
 from runscripts._measure import measure
-from runscripts._measure.request import Request, scratch_folder
+from runscripts._measure.request import Request, Scratch, scratch_folder
+from witness.text import read_bytes
 
 _ADVICE = (
     "build Certifaiger from https://github.com/Froleyks/certifaiger, then put its bin folder on "
@@ -102,7 +103,7 @@ def check(
     }[checker.kind]
     image = checker.location if checker.kind == "image" else None
     with scratch_folder(parent) as scratch:
-        command += [str(scratch.add_input(model, "model-")), str(scratch.add_input(certificate))]
+        command += [str(_plain_copy(model, scratch)), str(scratch.add_input(certificate))]
         measurement = measure(
             Request(command, image, conditions.check_limits, conditions.cgroups, scratch, parent)
         )
@@ -110,3 +111,11 @@ def check(
     if not measurement.exceeded and measurement.status in (bare_check.BROKEN, 126, 127):
         raise BenchError(f"{checker.location}: the checker cannot run: {last_line(output)}")
     return Check(measurement, output)
+
+
+def _plain_copy(model: Path, scratch: Scratch) -> Path:
+    """The checkers decompress by suffix and through gzip, but read the header without."""
+    copy = scratch.inputs / "model"
+    copy.write_bytes(read_bytes(model))
+    copy.chmod(0o444)
+    return copy

@@ -1,7 +1,6 @@
 """The options that several commands share, and the parsing of their values."""
 
 import math
-import os
 import re
 import shlex
 from collections.abc import Callable
@@ -13,6 +12,7 @@ from typing import Any, TypeVar
 import click
 import psutil
 
+from capdr.internals import usable_cores
 from runscripts._campaign.checker import find_checker
 from runscripts._campaign.tools import seeds_of
 from runscripts._common.executor import Executor, map_locally, map_on_cluster
@@ -114,10 +114,10 @@ class ConditionOptions:
         )
 
     def fitting_runs(self) -> int:
-        return max(1, len(os.sched_getaffinity(0)) // self.cores)
+        return max(1, usable_cores() // self.cores)
 
     def note_shortage(self, runs: int) -> None:
-        cores, memory = len(os.sched_getaffinity(0)), psutil.virtual_memory().total // MEGABYTE
+        cores, memory = usable_cores(), psutil.virtual_memory().total // MEGABYTE
         if runs * self.cores > cores or runs * self.memory_limit > memory:
             click.echo(
                 f"note: the limits promise {runs * self.cores} cores and "

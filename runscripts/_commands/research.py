@@ -1,12 +1,11 @@
 """The commands of `capdr-bench` that train and study rankers."""
 
-import os
 from pathlib import Path
 from typing import Any
 
 import click
 
-from capdr.internals import MAX_SEED, Objective, parse_objective
+from capdr.internals import MAX_SEED, Objective, parse_objective, usable_cores
 from runscripts._commands.options import PATH, SECONDS, choose_executor, executor_options
 from runscripts._common.errors import require_extra
 from runscripts._common.executor import Executor
@@ -23,7 +22,7 @@ _OUT = click.option("--out", type=PATH, required=True, help="The folder for resu
 
 
 def _executor(parallel: int | None, scheduler: str | None) -> Executor:
-    return choose_executor(parallel, scheduler, len(os.sched_getaffinity(0)))
+    return choose_executor(parallel, scheduler, usable_cores())
 
 
 @click.command(short_help="Fit a ranker to your own models.")

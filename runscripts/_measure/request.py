@@ -22,9 +22,9 @@ class Scratch:
         self.stdout = root / "stdout"
         self.stderr = root / "stderr"
 
-    def add_input(self, source: Path, prefix: str = "") -> Path:
+    def add_input(self, source: Path) -> Path:
         """Hand over a copy: no command can spoil the original, and none pays for a cold cache."""
-        copy = self.inputs / (prefix + plain_name(source.name))
+        copy = self.inputs / plain_name(source.name)
         shutil.copyfile(source, copy)
         copy.chmod(0o444)
         return copy

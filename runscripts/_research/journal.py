@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from functools import partial
@@ -11,6 +12,7 @@ from typing import IO, Any
 from runscripts._common.errors import BenchError
 from runscripts._common.executor import Executor, progress_bar
 from runscripts._common.files import claim_folder
+from witness.text import printable
 
 JOURNAL_FORMAT = 1
 _NAME = "journal.jsonl"
@@ -55,7 +57,10 @@ def _append(stream: IO[bytes], entry: object) -> str:
 def open_journal(
     folder: Path, settings: Mapping[str, Any], executor: Executor
 ) -> Iterator[Journal]:
-    """The settings are whatever the values depend on; a resumed journal must have the same."""
+    """The settings are whatever the values depend on; a resumed journal must have the same.
+
+    Only the version may differ, so that no upgrade loses hours of work.
+    """
     path, header = folder / _NAME, json.loads(json.dumps({"format": JOURNAL_FORMAT, **settings}))
     folder.mkdir(parents=True, exist_ok=True)
     if not path.exists() and any(folder.iterdir()):
@@ -66,9 +71,18 @@ def open_journal(
         *lines, torn = content.split(b"\n")
         entries = [*map(partial(_parse, path), lines, range(1, len(lines) + 1))]
         stored = entries[0] if entries else header
-        if changed := [name for name in header if stored.get(name) != header[name]]:
+        differing = [name for name in header if stored.get(name) != header[name]]
+        if changed := [name for name in differing if name != "version"]:
             raise BenchError(
                 f"{path}:1: '{changed[0]}' differs; restore it or choose another folder"
+            )
+        if differing:
+            print(
+                printable(
+                    f"capdr-bench: warning: {path} was begun by version {stored.get('version')}, "
+                    "whose search differs; its values are kept, and mixed with this version's"
+                ),
+                file=sys.stderr,
             )
         stream.truncate(len(content) - len(torn))
         if not entries:

@@ -56,7 +56,8 @@ def _system_licences(folder: Path) -> Iterator[tuple[str, bytes]]:
         owners = subprocess.check_output(["dpkg-query", "--search", f"*/{library}"], text=True)
         package = owners.partition(":")[0]
         yield f"{package}/copyright", Path("/usr/share/doc", package, "copyright").read_bytes()
-    yield "GPL-3", (_COMMON_LICENCES / "GPL-3").read_bytes()  # The C++ runtime's refers to it.
+    for name in ("GPL-3", "LGPL-2.1"):  # Those of the C++ runtime and of glibc refer to these.
+        yield name, (_COMMON_LICENCES / name).read_bytes()
 
 
 def _pack(binary: Path, folder: Path, sdist: Path) -> Path:

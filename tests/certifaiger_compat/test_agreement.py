@@ -1,6 +1,8 @@
 """Our checker against the real Certifaiger."""
 
 import os
+import re
+import subprocess
 from collections import Counter
 from dataclasses import replace
 from itertools import count, islice
@@ -8,13 +10,13 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from circuits import enumerated_verdict, random_circuit
+from circuits import enumerated_verdict, random_model
 from solving import solve
-from tools import certifaiger_accepts, needs_reference_tools, save
+from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, save
 
 from certifaiger_compat import RejectedError, check_certificate
 from certifaiger_compat._mapping import shared_signals
-from witness import InputError, read_model
+from witness import Circuit, InputError, read_model
 from witness.certificate import parse_certificate
 
 pytestmark = needs_reference_tools
@@ -35,7 +37,16 @@ def mutate(witness, model, random):
 
     kinds = ["bads", "constraint"] + ["gate", "gate"] * bool(witness.lefts)
     kinds += ["nexts", "resets"] * bool(witness.nexts)
+    kinds += ["new fairness", "intervention", "outputs"] + ["fairness"] * bool(witness.fairness)
     kind = random.choice(kinds + ["map", "names"] * bool(shared_signals(model, witness)))
+    if kind == "outputs":
+        moved = replace(witness, outputs=witness.bads, bads=[])
+        return random.choice([moved, replace(witness, outputs=[literal(witness)])])
+    if kind in ("new fairness", "intervention"):
+        fairness = [literal(witness) for _ in range(random.randint(0, 2))]
+        pair = f"{literal(witness)} {max(2, literal(witness))}"
+        stated = ["INTERVENTION 1", pair] * (kind == "intervention" and witness.variable_count > 1)
+        return replace(witness, fairness=fairness, comments=[*witness.comments, *stated])
     if kind == "constraint":
         return replace(
             witness, constraints=[*witness.constraints[random.randint(0, 1) :], literal(witness)]
@@ -75,7 +86,7 @@ def mutate(witness, model, random):
 @pytest.mark.slow
 def test_mutated_witnesses(tmp_path):
     random = Random(0)
-    safe = (m for m in map(random_circuit, count()) if enumerated_verdict(m) == "unsat")
+    safe = (m for m in map(random_model, count()) if enumerated_verdict(m) == "unsat")
     outcomes = Counter()
     for model in islice(safe, MUTANTS // 8):
         model_path = save(model, tmp_path / "model.aag")
@@ -103,3 +114,69 @@ def test_certifaigers_own_examples():
         assert we_accept(model, witness) == accepted, witness
         outcomes.add(accepted)
     assert outcomes == {True, False}
+
+
+def respell(data, random):
+    """One change that leaves the meaning alone, or else makes the file malformed."""
+    lines = data.splitlines(keepends=True)
+    n = random.randrange(len(lines))
+    line = lines[n]
+    lines[n] = random.choice(
+        [
+            *(b" " + line, b"\n" + line, line[:-1] + b" \n", line[:-1] + b"\r\n", line * 2),
+            *(line.replace(b" ", b"  ", 1), line.replace(b" ", b"\t", 1), b"c note\n" + line),
+            *(b"u1\n" + line, re.sub(rb"\b(\d)", rb"0\1", line), line.replace(b"0", b"x")),
+            *(
+                line.replace(b"1", b"x"),
+                line.replace(b"b0", b"b0 b0"),
+                line.replace(b"b0", b"b0b0"),
+            ),
+        ]
+    )
+    if random.random() < 0.15 and n:
+        lines[n - 1 : n + 1] = line, lines[n - 1]
+    others = [data[:-1], data + b"\n", data.replace(b"\n", b"\r\n"), b"\xef\xbb\xbf" + data]
+    return random.choice(others) if random.random() < 0.15 else b"".join(lines)
+
+
+@pytest.mark.slow
+def test_we_accept_silently_only_what_the_reference_tools_accept(tmp_path, caplog):
+    random, outcomes, path = Random(0), Counter(), tmp_path / "certificate"
+    for model in map(random_model, range(150)):
+        model_path = save(model, tmp_path / "model.aag")
+        certificate = solve(model, ascii_witness=True)
+        data, theirs = certificate.data, aigsim_accepts
+        if certificate.verdict == "unsat":
+            data = data.replace(b"\nc\n", b"\nb0 proof\nc\n")
+            theirs = certifaiger_accepts
+        for _ in range(10):
+            path.write_bytes(respell(data, random))
+            caplog.clear()
+            try:
+                check_certificate(model, path.read_bytes())
+            except (RejectedError, InputError):
+                continue
+            silent = "cannot read it" not in caplog.text
+            if "before its operand" in caplog.text:
+                continue  # Certifaiger's behaviour is undefined, and may take gigabytes.
+            assert silent == theirs(model_path, path), (model_path.read_text(), path.read_bytes())
+            outcomes[certificate.verdict, silent] += 1
+    assert len(outcomes) == 4
+    assert min(outcomes.values()) > 30
+
+
+@pytest.mark.slow
+def test_a_model_has_a_quirk_exactly_if_certifaiger_cannot_read_it(tmp_path):
+    random, outcomes = Random(0), Counter()
+    for seed in range(600):
+        path = save(random_model(seed), tmp_path / ("m.aag", "m.aig")[seed % 2])
+        path.write_bytes(respell(path.read_bytes(), random))
+        try:
+            model = read_model(path)
+        except InputError:
+            continue
+        witness = save(Circuit(), tmp_path / "witness.aag")
+        run = subprocess.run(["certifaiger", path, witness], cwd=tmp_path, capture_output=True)
+        assert bool(model.quirk) == bool(run.returncode), path.read_bytes()
+        outcomes[bool(model.quirk)] += 1
+    assert min(outcomes[True], outcomes[False]) > 50

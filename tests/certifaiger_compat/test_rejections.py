@@ -51,7 +51,8 @@ def failure(model, certificate):
         ("Mapping", replace(WITNESS, comments=["MAPPING 1", "4 400"])),
         ("Mapping", replace(WITNESS, comments=["MAPPING 6", *IDENTITY])),
         ("Acyclic resets", replace(WITNESS, resets=[6, 4, 0, 0])),
-        ("Numbering", b"aag 2 1 1 0 0 1\n4\n2 2\n2\n"),
+        ("Consistent", replace(WITNESS, fairness=[2])),
+        (None, replace(WITNESS, fairness=[1, 5])),
     ],
 )
 def test_witness_circuits(obligation, witness):
@@ -133,3 +134,43 @@ def test_definitions_must_be_conservative(definitions):
     text = "".join(f"c capdr-xor {each}\n" for each in definitions) + "p cnf 5 1\n-1 -2 0\n"
     with pytest.raises(RejectedError, match="Definitions"):
         check_certificate(read_model(EXAMPLE), text.encode())
+
+
+@pytest.mark.parametrize(
+    ("obligation", "fairness"), [("Liveness", []), ("Liveness", [0]), (None, [1])]
+)
+def test_a_witness_must_keep_a_place_for_fairness(obligation, fairness):
+    assert failure(replace(MODEL, fairness=[2]), replace(WITNESS, fairness=fairness)) == obligation
+
+
+SAFE = b"aag 2 1 1 0 0 1\n2\n4 4\n4\n"
+
+
+@pytest.mark.parametrize(
+    ("model", "certificate", "quirk"),
+    [
+        (SAFE, SAFE, None),
+        (SAFE, SAFE.replace(b"\n", b"\r\n"), "line 1: CR line ends"),
+        (SAFE, SAFE[:-1], "line 4: no final newline"),
+        (SAFE, SAFE + b"l0 =4\nl0 =2\n", "line 6: a second name for l0"),
+        (SAFE, SAFE + b"l0 count<16\n", "has no literal 16"),
+        (SAFE, SAFE + b"c\nINTERVENTION 1\n4 99\n", "has no literal 99"),
+        (SAFE, b"aag 4 1 1 0 2 1\n2\n4 4\n8\n8 6 4\n6 4 4\n", "line 5: a gate comes before"),
+        (SAFE, b"aag 2 1 1 0 0 1\n4\n2 2\n2\nl0 =4\n", "not numbered consecutively"),
+        (b"aag 1 1 0 0 0 2\n2\n2\n2\n", b"1\nb0 b1\n\n1\n.\n", "line 2: white space between"),
+        (b"aag 1 1 0 0 0 2\n2\n2\n2\n", b"u0\n1\nb0b1\n\n1\n.\n", None),
+        (b"aag 1 0 1 0 0 1\n2 2 1\n2\n", b"1\nb0\nx\n\n.\n", None),
+    ],
+)
+def test_a_spelling_that_the_reference_tools_refuse_gets_a_warning(
+    model, certificate, quirk, caplog
+):
+    check_certificate(parse_model(model, "model"), certificate)
+    assert quirk in caplog.text if quirk else not caplog.text
+
+
+@pytest.mark.parametrize(("obligation", "steps"), [("Bad state", 500), (None, 501)])
+def test_long_traces(obligation, steps):
+    trace = "1\nb0\n000000000\n" + "0\n1\n" * (steps - 1) + ".\n"
+    trace = trace.replace(".", "0\n.") if obligation is None else trace
+    assert failure(counter(9, bad_at=500), trace.encode()) == obligation

@@ -1,5 +1,6 @@
 """Small circuits, and an oracle for them that shares no code with the product."""
 
+from dataclasses import replace
 from functools import reduce
 from itertools import product
 from random import Random
@@ -147,3 +148,25 @@ def chain(length):
         rights=[2] * length,
         bads=[4 + 2 * length],
     )
+
+
+def random_model(seed):
+    """A random circuit that may also have outputs, fairness, awkward names and comments."""
+    circuit, random = random_circuit(seed), Random(-seed - 1)
+
+    def literals(*counts):
+        return [random.randrange(2 * circuit.variable_count) for _ in range(random.choice(counts))]
+
+    circuit = replace(circuit, outputs=literals(0, 0, 1, 2), fairness=literals(0, 0, 1, 2))
+    if random.random() < 0.15:
+        circuit = replace(circuit, outputs=circuit.bads[random.randrange(5) // 4 :], bads=[])
+    sections = {"i": circuit.inputs, "l": circuit.nexts, "o": circuit.outputs}
+    sections |= {"b": circuit.bads, "c": circuit.constraints, "f": circuit.fairness}
+    symbols = {
+        (section, position): random.choice(["plain", "mode=4", "count<16", "a b", "é"])
+        for section, signals in sections.items()
+        for position in range(len(signals))
+        if random.random() < 0.3
+    }
+    comments = random.choice([[], ["text"], ["MAPPING 1", "2 4"], ["INTERVENTION 1", "2 99"]])
+    return replace(circuit, symbols=symbols, comments=comments)

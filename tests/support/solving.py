@@ -9,24 +9,25 @@ from capdr._ranking.choice import choose_ranker
 from capdr._reduce.reduction import reduce_model
 from capdr._run.setup import Setup
 from capdr._search.configurations import PDR
-from capdr._search.task import Task
 
 
 def solve(model, configuration=PDR, max_charges=None, **options):
     """The engine's certificate, or None once it has reported its work `max_charges` times."""
+    settings = Options(**options)
+    setup = Setup(reduce_model(model), settings, choose_ranker(settings.ranker))
+    answer = search(setup, configuration, max_charges)
+    budget = None if settings.minimize == "none" else Budget()
+    return answer and make_certificate(setup.reduction, answer, settings, budget)
+
+
+def search(setup, configuration, max_charges):
     charges = count()
 
     def charge(work):
         if next(charges) == max_charges:
             raise TimeoutError
 
-    settings = Options(**options)
-    setup = Setup(reduce_model(model), settings, choose_ranker(settings.ranker))
-    task = Task(setup.reduction.circuit, settings, setup.ranker.make, charge)
     try:
-        answer = configuration.run(task)
+        return configuration.run(setup.task(charge))
     except TimeoutError:
         return None
-    return make_certificate(
-        setup.reduction, answer, setup.options, None if settings.minimize == "none" else Budget()
-    )

@@ -6,10 +6,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from witness import read_model
+from witness.builder import Builder
 from witness.writer import format_aiger
 
 ROOT = Path(__file__).parents[2]
@@ -23,8 +26,9 @@ CAPDR = (
 )
 
 _REFERENCE_TOOLS = ("certifaiger", "aigsplit", "aigtocnf", "aigsim", "kissat")
+HAS_REFERENCE_TOOLS = all(map(shutil.which, _REFERENCE_TOOLS))
 needs_reference_tools = pytest.mark.skipif(
-    not all(map(shutil.which, _REFERENCE_TOOLS)), reason=f"needs {', '.join(_REFERENCE_TOOLS)}"
+    not HAS_REFERENCE_TOOLS, reason=f"needs {', '.join(_REFERENCE_TOOLS)}"
 )
 
 
@@ -43,6 +47,15 @@ def capdr(*arguments, **options):
     return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
 
 
+def in_own_mounts(mounts, *command):
+    """Runs the command in a mount namespace of its own, after the shell commands `mounts`."""
+    unshare = ["unshare", "--mount", *["--map-root-user"] * bool(os.geteuid()), "sh", "-c"]
+    if not shutil.which("unshare") or subprocess.run([*unshare, mounts]).returncode:
+        pytest.skip("needs a mount namespace")
+    script = [f'{mounts} && exec "$@"', "sh", *map(str, command)]
+    return subprocess.run([*unshare, *script], capture_output=True, text=True, timeout=120)
+
+
 def answer(result):
     return result.returncode, result.stdout
 
@@ -59,14 +72,16 @@ def certifaiger_accepts(model, witness):
         def status(*command):
             return subprocess.run(command, cwd=folder, capture_output=True).returncode
 
-        if status("certifaiger", model, witness, "all") or status("aigsplit", "-n", "all", "part"):
+        if status("certifaiger", model, witness, "all.aig"):
             return False
-        parts = list(Path(folder).glob("*.aig"))
-        assert len(parts) >= 5
-        return all(
-            status("aigtocnf", part, "cnf") == 0 and status("kissat", "-q", "cnf") == 20
-            for part in parts
-        )
+        # One formula for all obligations takes three processes, where aigsplit's parts take twenty.
+        obligations = read_model(Path(folder, "all.aig"))
+        assert len(obligations.outputs) >= 5
+        builder = Builder(obligations)
+        any_fails = builder.any_of(obligations.outputs)
+        save(replace(builder.finish(), outputs=[any_fails], symbols={}), Path(folder, "any.aig"))
+        assert status("aigtocnf", "any.aig", "cnf") == 0
+        return status("kissat", "-q", "cnf") == 20
 
 
 def aigsim_accepts(model, trace, outputs_are_bad=False):

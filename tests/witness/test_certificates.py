@@ -20,7 +20,9 @@ def test_trace_keeps_empty_lines():
 
 
 def test_trace_reads_x_as_zero_and_skips_comments():
-    assert parse_certificate(b"c by\r\n1\r\nb0\r\n1x\r\nx\r\n.", "t") == Trace([0], "10", ["0"])
+    assert parse_certificate(b"c by\r\n1\r\nb0\r\n1x\r\nx\r\n.", "t") == Trace(
+        [0], "10", ["0"], (1,)
+    )
 
 
 def test_invariant_format_1():

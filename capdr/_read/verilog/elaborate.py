@@ -16,7 +16,8 @@ from capdr._read.design import Design
 from capdr._read.verilog.netlist import Netlist
 from capdr._read.verilog.translate import translate
 from capdr._read.verilog.yosys import PLAIN_PATH, Yosys
-from capdr._system.supervisor import StoppedError, Supervisor
+from capdr._system.signals import StoppedError
+from capdr._system.supervisor import Supervisor
 from witness import Circuit, InputError
 from witness.text import Cursor, printable, read_bytes
 from witness.writer import format_aiger

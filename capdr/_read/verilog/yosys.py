@@ -83,7 +83,8 @@ class Yosys:
     def _report(self, output: str, status: int) -> None:
         for place, kind, text in _MESSAGE.findall(output):
             message = printable(self.unaliased(f"{place or f'{self._subject}: '}{text}"))
-            if kind == "ERROR":
+            # Yosys makes a free wire of any name that it does not know, such as `u.mode`.
+            if kind == "ERROR" or text.endswith("is implicitly declared."):
                 raise InputError(message)
             if message not in self._warned:
                 self._warned.add(message)

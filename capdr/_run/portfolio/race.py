@@ -1,7 +1,7 @@
 """Starts the workers, has each certificate checked, and lets the first certified one win.
 
-An answer passes through three processes: the search, the export and the checker. So nothing
-that an engine or the minimiser does to its memory can reach the checker.
+An answer passes through three processes: the search, the export and the checker. So nothing that
+an engine or the minimiser does to its memory can reach the checker.
 """
 
 import logging
@@ -84,12 +84,14 @@ class Race:
             self._next_steps.pop(worker)(outcome)
 
     def _start(self, name: str, job: Callable[[], object], then: Callable[[Any], None]) -> None:
-        self._next_steps[self._supervisor.start(name, job)] = then
+        """A step that certifies an answer, which matters more than any search."""
+        self._next_steps[self._supervisor.start(name, job, vital=True)] = then
 
     def _start_search(self, shares: Shares) -> None:
         name = "+".join(configuration.name for configuration in shares)
         job = partial(self._search, self._setup, shares)
-        self._start(name, job, partial(self._on_search_end, name, shares))
+        worker = self._supervisor.start(name, job)
+        self._next_steps[worker] = partial(self._on_search_end, name, shares)
 
     def _on_search_end(self, name: str, shares: Shares, outcome: AuthoredAnswer | Failure) -> None:
         if isinstance(outcome, Failure):

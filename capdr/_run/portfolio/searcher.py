@@ -1,6 +1,6 @@
 """What a searching worker does."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from capdr._run.portfolio.pool import LemmaPool
 from capdr._run.portfolio.schedule import Shares
@@ -9,7 +9,6 @@ from capdr._run.replay.writer import Logs
 from capdr._run.setup import Setup
 from capdr._search.answer import Answer
 from capdr._search.configurations import Configuration
-from capdr._search.task import Task
 from capdr._system.progress import Progress
 from capdr._system.work import Charge, Meter, limited
 from capdr._system.worker import Failure
@@ -44,14 +43,11 @@ def search(
 
         meter = Meter(charge)
         log = logs.begin(engine.name) if logs else None
-        task = Task(
-            setup.reduction.circuit,
-            setup.options,
-            setup.ranker.make,
-            meter.charge,
-            progress.reporter(engine.name),
-            log.record if log else None,
-            pool.trader(engine.name),
+        task = replace(
+            setup.task(meter.charge),
+            report=progress.reporter(engine.name),
+            record=log.record if log else None,
+            trade=pool.trader(engine.name),
         )
         answer = engine.run(task)
         return AuthoredAnswer(engine, answer, meter.work, logged=bool(log and log.flush()))

@@ -12,7 +12,6 @@ from capdr._reduce.reduction import reduce_model
 from capdr._run.replay.header import circuit_hash, encode, footer, header
 from capdr._run.replay.reader import LogReader
 from capdr._run.setup import Setup
-from capdr._search.task import Task
 from capdr._system.work import GaveUpError, Meter, limited
 from witness import Circuit
 from witness.text import printable
@@ -58,7 +57,7 @@ class _Replayer:
             self._diverge("preprocessing gives another circuit")
         self._stop_if_truncated()
         meter = Meter(limited(math.inf))
-        task = Task(setup.reduction.circuit, setup.options, setup.ranker.make, meter.charge)
+        task = setup.task(meter.charge)
         if logged.engine.trades:
             task = replace(task, trade=lambda _: self._log.upcoming_imports(task.circuit.latches))
         try:

@@ -13,6 +13,7 @@ from capdr._certify.certificate import Certificate
 from capdr._run.replay.header import encode, footer, header
 from capdr._run.setup import Setup
 from capdr._system.output import OutputError, reporting
+from capdr._system.streams import is_stream
 
 _SECONDS_PER_MEMBER = 0.2
 _GZIP_WINDOW_BITS = 31
@@ -93,8 +94,9 @@ def open_logs(path: Path, setup: Setup, engines: Sequence[str]) -> Iterator[Logs
 
     with ExitStack() as stack:
         with reporting(path):
-            if path.exists() and not path.is_file():
+            if is_stream(path):
                 raise OutputError(path, "a replay log needs a regular file")
-            spare = [TemporaryFile(buffering=0, dir=path.parent) for _ in engines[1:]]  # noqa: SIM115
+            folder = path.parent if os.access(path.parent, os.W_OK) else None
+            spare = [TemporaryFile(buffering=0, dir=folder) for _ in engines[1:]]  # noqa: SIM115
             streams = [*map(stack.enter_context, [path.open("wb", buffering=0), *spare])]
         yield Logs(path, setup, dict(zip(engines, streams, strict=True)))

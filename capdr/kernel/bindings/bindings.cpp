@@ -16,9 +16,8 @@ static void bind_circuit_functions(nb::module_& module) {
   module.def(
       "reduce",
       [](nb::handle circuit, const std::optional<Lits>& replacements) {
-        const Aig aig = to_aig(circuit);
         const Reduced reduced =
-            reduce(aig, replacements ? *replacements : identity(aig.var_count()));
+            replacements ? reduce(to_aig(circuit), *replacements) : reduce(to_aig(circuit));
         return nb::make_tuple(to_circuit(reduced.aig), to_array(reduced.origins));
       },
       nb::arg("circuit"), nb::arg("replacements") = nb::none());

@@ -85,6 +85,39 @@ static std::vector<bool> cone_of_influence(const Aig& aig) {
   return inside;
 }
 
+// In time and memory that do not grow with the number of inputs.
+static Reduced drop_unread_inputs(Aig aig) {
+  Lits* const sections[] = {&aig.nexts,  &aig.resets, &aig.lefts,
+                            &aig.rights, &aig.bads,   &aig.constraints};
+  Lits origins{kFalse};
+  for (const Lits* section : sections) {
+    for (Lit lit : *section) {
+      if (lit.var() < aig.first_latch()) origins.push_back(Lit::of(lit.var()));
+    }
+  }
+  std::ranges::sort(origins);
+  origins.erase(std::unique(origins.begin(), origins.end()), origins.end());
+  const uint32_t dropped = aig.first_latch() - origins.size();
+  for (Lits* section : sections) {
+    for (Lit& lit : *section) {
+      const Var var = lit.var() >= aig.first_latch()
+                          ? lit.var() - dropped
+                          : std::ranges::lower_bound(origins, Lit::of(lit.var())) - origins.begin();
+      lit = Lit::of(var, lit.negated());
+    }
+  }
+  for (Var var = aig.first_latch(); var < aig.var_count(); ++var) origins.push_back(Lit::of(var));
+  aig.input_count -= dropped;
+  return {std::move(aig), std::move(origins)};
+}
+
+Reduced reduce(Aig original) {
+  const auto [aig, origins] = drop_unread_inputs(std::move(original));
+  Reduced result = reduce(aig, identity(aig.var_count()));
+  result.origins = translate(origins, result.origins);
+  return result;
+}
+
 Reduced reduce(const Aig& original, const Lits& replacements) {
   const auto [aig, origins] = substitute(original, replacements);
   const std::vector<bool> inside = cone_of_influence(aig);

@@ -58,5 +58,6 @@ Reduced substitute(const Aig& aig, const Lits& replacements);
 
 // Substitutes, then keeps the cone of influence of the bad literals and the constraints.
 Reduced reduce(const Aig& aig, const Lits& replacements);
+Reduced reduce(Aig aig);
 
 }  // namespace capdr

@@ -28,10 +28,9 @@ void Simulator::evaluate(std::span<const Var> gates) {
 }
 
 void Simulator::advance() {
-  std::vector<uint64_t> state;
-  state.reserve(aig_.latch_count());
-  for (Lit next : aig_.nexts) state.push_back((*this)[next]);
-  std::ranges::copy(state, words_.begin() + aig_.first_latch());
+  next_state_.clear();
+  for (Lit next : aig_.nexts) next_state_.push_back((*this)[next]);
+  std::ranges::copy(next_state_, words_.begin() + aig_.first_latch());
 }
 
 uint64_t Simulator::lanes_meeting_constraints() const {

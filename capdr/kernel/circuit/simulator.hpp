@@ -30,7 +30,7 @@ class Simulator {
 
  private:
   const Aig& aig_;
-  std::vector<uint64_t> words_;
+  std::vector<uint64_t> words_, next_state_;
 };
 
 }  // namespace capdr

@@ -1,5 +1,7 @@
 #include "sat/definitions.hpp"
 
+#include <utility>
+
 #include "sat/gate_clauses.hpp"
 
 namespace capdr {
@@ -19,30 +21,45 @@ Definitions::Definitions(const Aig& aig, LitSpan roots, Effort effort)
   GateClauses gates = encode_gates(aig, roots);
   if (effort == Effort::kEliminate) eliminate_gates(gates, roots);
 
-  std::vector<std::pair<uint32_t, Occurrence>> occurrences, demands;
-  std::vector<std::pair<uint32_t, Var>> operands;
-  std::vector<Var> last_reader(aig.var_count());
   for (Var var = 0; var < aig.var_count(); ++var) {
     if (aig.is_gate(var) && gates[var].empty()) continue;
-    const Var gate = var_count_++;
-    encoded_[var] = Lit::of(gate);
+    encoded_[var] = Lit::of(var_count_++);
     for (const ShortClause& source : gates[var]) {
-      const ClauseRef ref = arena_.size();
       arena_.push_back({source.size});
       for (Lit lit : source) arena_.push_back(encoded(lit));
       ++clause_count_;
-      for (Lit lit : clause(ref)) {
-        occurrences.emplace_back(lit.code, occurrence(clause(ref), lit, ref));
-        if (lit.var() == gate) {
-          demands.emplace_back((~lit).code, occurrences.back().second);
-        } else if (is_gate(lit.var()) && last_reader[lit.var()] != gate) {
-          last_reader[lit.var()] = gate;
-          operands.emplace_back(gate, lit.var());
-        }
-      }
     }
-    gates[var] = Definition();
   }
+  gates = GateClauses();
+  index();
+}
+
+void Definitions::index() {
+  const auto for_each_clause = [this](auto visit) {
+    for (ClauseRef ref = 0; ref < arena_.size(); ref += 1 + arena_[ref].code) {
+      visit(clause(ref), ref);
+    }
+  };
+  const auto occurrences = [&](auto add) {
+    for_each_clause([&](LitSpan lits, ClauseRef ref) {
+      for (Lit lit : lits) add(lit.code, occurrence(lits, lit, ref));
+    });
+  };
+  const auto demands = [&](auto add) {
+    for_each_clause([&](LitSpan lits, ClauseRef ref) {
+      add((~lits.back()).code, occurrence(lits, lits.back(), ref));
+    });
+  };
+  const auto operands = [&](auto add) {
+    std::vector<Var> last_reader(var_count_);
+    for_each_clause([&](LitSpan lits, ClauseRef) {
+      const Var gate = lits.back().var();
+      for (Lit lit : lits.first(lits.size() - 1)) {
+        if (!is_gate(lit.var()) || std::exchange(last_reader[lit.var()], gate) == gate) continue;
+        add(gate, lit.var());
+      }
+    });
+  };
   occurrences_ = {2 * var_count_ + 2, occurrences};  // The solver adds an activation variable.
   demands_ = {2 * var_count_, demands};
   operand_gates_ = {var_count_, operands};

@@ -11,11 +11,13 @@ template <typename T>
 class PackedLists {
  public:
   PackedLists() = default;
-  PackedLists(size_t key_count, const std::vector<std::pair<uint32_t, T>>& entries)
-      : starts_(key_count + 2), items_(entries.size()) {
-    for (const auto& [key, item] : entries) ++starts_[key + 2];
+  // `enumerate` passes each key and item to its argument. It runs twice, which spares a copy.
+  template <typename Enumerate>
+  PackedLists(size_t key_count, Enumerate enumerate) : starts_(key_count + 2) {
+    enumerate([this](uint32_t key, const T&) { ++starts_[key + 2]; });
     for (size_t key = 2; key < starts_.size(); ++key) starts_[key] += starts_[key - 1];
-    for (const auto& [key, item] : entries) items_[starts_[key + 1]++] = item;
+    items_.resize(starts_.back());
+    enumerate([this](uint32_t key, const T& item) { items_[starts_[key + 1]++] = item; });
   }
 
   std::span<const T> operator[](uint32_t key) const {
@@ -63,6 +65,8 @@ class Definitions {
   std::span<const Var> operand_gates(Var gate) const { return operand_gates_[gate]; }
 
  private:
+  void index();
+
   Var first_gate_;
   uint32_t var_count_ = 0;
   uint32_t clause_count_ = 0;

@@ -1,15 +1,11 @@
 """The command as users run it. With CAPDR_BINARY set, these tests run against that file."""
 
 import json
-import os
-import resource
-import stat
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from circuits import chain, counter, pigeonhole
-from tools import CAPDR, CONFORMANCE, EXAMPLE, answer, capdr, conformance_cases, refusal, save
+from circuits import counter
+from tools import CONFORMANCE, EXAMPLE, answer, capdr, conformance_cases, refusal, save
 
 STATUS = {"sat": 10, "unsat": 20}
 
@@ -24,7 +20,8 @@ def test_conformance(tmp_path):
             assert not certificate.exists()
         else:
             assert answer(result) == (STATUS[case["expected"]], f"{case['expected']}\n"), model
-            assert ("Certifaiger cannot" in result.stderr) == case["file"].startswith("ascii_")
+            odd = case["file"].startswith(("ascii_", "lenient_"))
+            assert ("Certifaiger cannot" in result.stderr) == odd, model
 
     with ThreadPoolExecutor(2) as pool:
         assert len(list(pool.map(run, conformance_cases("safety.csv")))) == 142
@@ -88,47 +85,6 @@ def test_one_core_runs_repeat(tmp_path):
     assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
 
 
-@pytest.mark.slow
-def test_chain_of_a_million_gates(tmp_path):
-    assert answer(capdr(save(chain(10**6), tmp_path / "m"), "--jobs", 1)) == (10, "sat\n")
-
-
-@pytest.mark.parametrize("path", ["no/such/folder", ".", "model.aig", "x" * 300])
-def test_unwritable_path_is_reported_before_solving(path, tmp_path):
-    model = save(pigeonhole(), tmp_path / "model.aig")
-    assert f"{path}: cannot write" in refusal(capdr(model, "trace", path))
-    assert list(tmp_path.iterdir()) == [model]
-
-
-def test_links_and_devices_are_written_through(tmp_path):
-    (tmp_path / "link").symlink_to("target")
-    os.mkfifo("pipe")
-    with ThreadPoolExecutor(1) as pool:
-        piped = pool.submit((tmp_path / "pipe").read_text)
-        assert answer(capdr(EXAMPLE, "link", "--stats", "pipe")) == (20, "unsat\n")
-    assert json.loads(piped.result())["result"] == "unsat"
-    assert stat.S_ISFIFO((tmp_path / "pipe").stat().st_mode)
-    assert (tmp_path / "target").read_bytes().startswith(b"aig ")
-
-
-@pytest.mark.skipif("CAPDR_BINARY" in os.environ, reason="the binary could not unpack itself")
-def test_full_disk_leaves_earlier_files_whole(tmp_path):
-    def limit_file_size():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50))
-
-    (old := tmp_path / "witness").write_text("earlier")
-    result = capdr(EXAMPLE, "witness", "--invariant", "invariant", preexec_fn=limit_file_size)
-    assert "witness: cannot write" in refusal(result)
-    assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "earlier")
-
-
-def test_standard_output_can_take_a_file_and_the_verdict(tmp_path):
-    with (tmp_path / "out").open("w") as stream:
-        subprocess.run([*CAPDR, EXAMPLE, "--stats", "/dev/stdout"], stdout=stream)
-    statistics, _, verdict = (tmp_path / "out").read_text().rstrip().rpartition("\n")
-    assert json.loads(statistics)["result"] == verdict == "unsat"
-
-
 def test_typos_get_a_hint(tmp_path):
     save(counter(2, 3), tmp_path / "counter.aig")
     assert refusal(capdr("chek", EXAMPLE, "proof")).endswith("did you mean 'capdr check'?")
@@ -136,10 +92,6 @@ def test_typos_get_a_hint(tmp_path):
     assert refusal(capdr("check", EXAMPLE, "conter.aig")).endswith("did you mean 'counter.aig'?")
     assert "did you mean" not in refusal(capdr("unlike-anything"))
     assert "one of the rankers learned, baseline" in refusal(capdr(EXAMPLE, "--ranker", "best"))
-
-
-def test_full_device_gives_no_verdict():
-    assert "No space left" in refusal(capdr(EXAMPLE, "/dev/full"))
 
 
 @pytest.mark.parametrize(

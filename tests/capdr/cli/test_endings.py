@@ -79,12 +79,27 @@ def test_time_limit(start, options):
 
 
 @pytest.mark.parametrize("send", [os.kill, os.killpg])
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_signals(start, number, send):
     run = start(pigeonhole(), "--jobs", 2)
     run.busy_workers(2)
     send(run.process.pid, number)
-    assert "stopped by SIG" in run.ends_unknown()
+    assert f"stopped by {number.name}" in run.ends_unknown()
+
+
+def test_nohup_is_respected(start):
+    previous = signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    run = start(pigeonhole(), "--jobs", 2)
+    signal.signal(signal.SIGHUP, previous)
+    run.busy_workers(2)
+    run.process.send_signal(signal.SIGHUP)
+    run.process.terminate()
+    assert "stopped by SIGTERM" in run.ends_unknown()
+
+
+def test_the_parent_may_ignore_sigchld():
+    result = capdr(EXAMPLE, preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+    assert (result.returncode, result.stdout, result.stderr) == (20, "unsat\n", "")
 
 
 def test_no_worker_outlives_sigkill(start):

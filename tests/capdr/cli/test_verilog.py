@@ -179,3 +179,11 @@ def test_memory_files_are_found_from_the_working_directory():
 def test_bad_designs_get_one_line(body, message):
     assert message in refusal(capdr(design(body), "proof", "--top", "top"))
     assert not Path("proof").exists()
+
+
+@pytest.mark.parametrize("name", ["u.mode", "misspelt"])
+def test_an_undeclared_name_is_no_free_wire(name):
+    source = design(f"always @* assume ({name} == 5);\nalways @* assert (1'b0);")
+    line = refusal(capdr(source, "--top", "top"))
+    assert line.startswith("capdr: design.sv:2: ")
+    assert f"{name}' is implicitly declared" in line

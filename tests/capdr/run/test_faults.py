@@ -13,7 +13,7 @@ from capdr._search import unrolling
 from capdr._search.answer import ClauseProof, Counterexample, InductionProof
 from capdr._search.configurations import PDR, Configuration
 from capdr._search.task import Task
-from capdr._system.worker import STOP_SIGNALS
+from capdr._system.signals import STOP_SIGNALS
 from capdr.cli import main
 
 UNSAFE = counter(3, bad_at=5)

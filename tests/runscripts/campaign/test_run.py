@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from witness.text import compress
+
 
 @pytest.fixture(params=["tools", "script"])
 def checker(request):
@@ -29,6 +31,16 @@ def test_certifaiger_accepts_true_certificates_and_rejects_false_ones(bench, che
     assert result.stdout.count("rejected on") == result.stdout.count("contradiction on") == 2
     assert {path.suffix for path in Path("out/logs/bad").iterdir()} == {".log", ".sat", ".aig"}
     assert {path.suffix for path in Path("out/logs/good").iterdir()} == {".log"}
+
+
+@pytest.mark.parametrize("suffix", [".gz", ".xz"])
+@pytest.mark.parametrize(("outcome", "bad"), [("certified", 2), ("rejected", 4)])
+def test_a_compressed_model_is_judged_like_a_plain_one(bench, checker, suffix, outcome, bad):
+    path = Path(f"model.aag{suffix}")
+    path.write_bytes(compress(f"aag 2 1 1 1 0 1\n2\n4 4\n2\n{bad}\n".encode(), path))
+    tool = r"""sh -c 'printf "1\nb0\n0\n1\n.\n" >"$2"; echo sat' sh"""
+    bench(*bench.campaign(path, "--checker", checker, checked=True, tool=tool))
+    assert [record["outcome"] for record in bench.records()] == [outcome]
 
 
 def test_the_checker_sees_the_original_model(bench, bare_tools, monkeypatch):

@@ -4,7 +4,7 @@ ARG BASE_IMAGE=debian:12-slim
 FROM ${BASE_IMAGE} AS build
 WORKDIR /src
 COPY runscripts/packaging/install-toolchain runscripts/packaging/
-RUN runscripts/packaging/install-toolchain
+RUN runscripts/packaging/install-toolchain --binary
 COPY . .
 RUN runscripts/build-binary && tar -xzf dist/capdr-*.tar.gz -C dist --strip-components=1
 

@@ -19,8 +19,8 @@ from pathlib import Path
 _HERE = Path(__file__).parent
 _DISTRIBUTIONS = ("capdr", "click", "nanobind", "nuitka", "python-sat", "pyvcd")
 _COMMON_LICENCES = Path("/usr/share/common-licenses")
-# Debian's Python has these linked in, so the unpacked folder does not show them.
-_STATIC_LIBRARIES = ("libexpat.so.1",)
+# Debian's Python or the launcher has these linked in, so the unpacked folder does not show them.
+_STATIC_LIBRARIES = ("libexpat.so.1", "libzstd.a")
 
 
 def _python_licences() -> Iterator[tuple[str, bytes]]:
@@ -30,8 +30,6 @@ def _python_licences() -> Iterator[tuple[str, bytes]]:
         if not files:
             sys.exit(f"{name} is installed without its licence")
         yield from ((f"{name}/{file.name}", file.read_binary()) for file in files)
-    zstd = distribution("nuitka").locate_file("nuitka/build/inline_copy/zstd/LICENSE.txt")
-    yield "zstd/LICENSE.txt", Path(str(zstd)).read_bytes()
 
 
 def _solver_licences(sdist: Path) -> Iterator[tuple[str, bytes]]:

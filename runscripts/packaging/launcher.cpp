@@ -104,6 +104,7 @@ std::string unpack_somewhere() {
   std::vector<const char*> command{loader.c_str(), "--library-path", "$ORIGIN", program.c_str()};
   while (*arguments && *++arguments) command.push_back(*arguments);
   command.push_back(nullptr);
+  setenv("LOCPATH", folder.c_str(), true);
   execv(command[0], const_cast<char**>(command.data()));
   std::perror("capdr: cannot run the unpacked program");
   _exit(EXIT_FAILURE);

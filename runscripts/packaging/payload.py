@@ -15,6 +15,7 @@ from pathlib import Path
 import zstandard
 
 _LEVEL = 17
+_LOCALE = Path("/usr/lib/locale/C.utf8/LC_CTYPE")
 
 
 def _add_system_libraries(folder: Path) -> None:
@@ -24,6 +25,9 @@ def _add_system_libraries(folder: Path) -> None:
     for library in map(Path, set(re.findall(r"(/.*) \(0x", needs))):
         if not (folder / library.name).exists():
             shutil.copy(library, folder)
+    # Without a UTF-8 locale, Nuitka aborts on any argument that is not ASCII.
+    (folder / _LOCALE.parent.name).mkdir(exist_ok=True)
+    shutil.copy(_LOCALE, folder / _LOCALE.parent.name)
 
 
 def _pack(folder: Path) -> bytes:

@@ -16,6 +16,8 @@ import pytest
 from circuits import counter, pigeonhole
 from tools import CAPDR, EXAMPLE, answer, capdr, in_own_mounts, refusal, save
 
+from witness import Circuit
+
 
 @pytest.mark.parametrize("path", ["no/such/folder", ".", "model.aig", "x" * 300])
 def test_unwritable_path_is_reported_before_solving(path, tmp_path):
@@ -66,8 +68,8 @@ def test_circuits_are_compressed_as_their_names_say_and_traces_never(tmp_path):
 def test_standard_output_can_take_a_file_and_the_verdict(name, tmp_path):
     Path("link").symlink_to("/dev/stdout")
     with Path("out").open("w") as stream:
-        subprocess.run([*CAPDR, save(counter(1, 0), tmp_path / "m"), name], stdout=stream)
-    assert Path("out").read_text() == "1\nb0\n0\n0\n.\nsat\n"
+        subprocess.run([*CAPDR, save(Circuit(bads=[1]), tmp_path / "m"), name], stdout=stream)
+    assert Path("out").read_text() == "1\nb0\n\n\n.\nsat\n"
 
 
 def test_another_descriptor_keeps_its_position():

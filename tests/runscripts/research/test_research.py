@@ -86,8 +86,10 @@ def test_training_resumes_and_its_ranker_can_be_studied(bench, corpus):
     assert bench(*command).returncode == 0
     first, journal = Path("trained/ranker.json").read_text(), Path("trained/journal.jsonl")
     lines = journal.read_text().splitlines(keepends=True)
-    journal.write_text("".join(lines[:-3]) + '["torn')
-    assert bench(*command).returncode == 0
+    journal.write_text("".join(lines[:-3]).replace(capdr.__version__, "0.1.0", 1) + '["torn')
+    resumed = bench(*command)
+    assert resumed.returncode == 0
+    assert "begun by version 0.1.0" in resumed.stderr
     assert Path("trained/ranker.json").read_text() == first
     assert len(journal.read_text().splitlines()) == len(lines)
     assert "'events' differs" in bench.refusal(*command, "--events", 2)

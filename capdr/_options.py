@@ -7,11 +7,19 @@ from typing import NamedTuple
 
 from capdr._system.cgroups import usable_cores
 
-_PDR_VARIANTS = ("pdr-signals", "pdr-local", "pdr-dynamic", "pdr-no-ctg", "pdr-paper")
-ENGINES = ("portfolio", "pdr", "bmc", "kind", "simulation", "bmc-10", *_PDR_VARIANTS)
+_BEYOND_LATCHES = (
+    *("kind", "kind-step", "kind-cadical"),
+    *("pdr-signals", "pdr-signals-no-ctg", "pdr-signals-dynamic"),
+)
+ENGINES = (
+    *("portfolio", "pdr", "bmc", "simulation", "bmc-10", "bmc-cadical", "bmc-kissat"),
+    *("pdr-no-ctg", "pdr-dynamic", "pdr-heavy", "pdr-thorough", "pdr-paper"),
+    *("pdr-local", "pdr-local-dynamic", *_BEYOND_LATCHES),
+)
 BACKENDS = ("native", "pysat")
 MINIMIZERS = ("none", "inv-min", "msis")
 AUXILIARY_MODES = ("none", "extension", "projection")
+MAX_WORKERS = 16
 MAX_SEED = 2**32 - 1
 
 _CHOICES = {
@@ -62,7 +70,7 @@ class Options:
     max_depth: int | None = None
     """How many transitions the engine `bmc` may unroll."""
     backend: str = "native"
-    """PDR's SAT solver."""
+    """The SAT solver of PDR, BMC and k-induction."""
     ranker: str | os.PathLike[str] = "learned"
     """`learned`, `baseline`, `random`, `shortest`, or the path of a ranker file."""
     minimize: str = "inv-min"
@@ -85,7 +93,7 @@ class Options:
         if not 0 <= self.seed <= MAX_SEED:
             raise ValueError(f"seed must be between 0 and {MAX_SEED}, not {self.seed}")
         _check_objective(self.objective)
-        if self.invariant and self.engine in ("kind", "pdr-signals"):
+        if self.invariant and self.engine in _BEYOND_LATCHES:
             raise ValueError(f"the engine {self.engine} gives no invariant over latches")
         if self.auxiliary != "none" and self.engine not in ("portfolio", "pdr"):
             raise ValueError("auxiliary signals need the engine pdr or portfolio")

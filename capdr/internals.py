@@ -11,6 +11,7 @@ from capdr._ranking.ranker import SHARED_WITH_PARENT, CtgFacts, MakeRanker, Rank
 from capdr._ranking.weights import FEATURES, Weights, format_ranker, vector
 from capdr._reduce.reduction import reduce_model
 from capdr._run.replay.replayer import replay
+from capdr._run.setup import Setup
 from capdr._search.answer import Answer, ClauseProof, Counterexample
 from capdr._search.configurations import CONFIGURATIONS, PDR
 from capdr._search.pdr.engine import Pdr, PdrSettings
@@ -45,6 +46,7 @@ __all__ = [
     "ProofState",
     "Ranker",
     "RankerChoice",
+    "Setup",
     "System",
     "Task",
     "TwoSteps",

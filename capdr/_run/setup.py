@@ -1,13 +1,21 @@
 """What all workers of a race have in common."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
-from capdr._options import Options
+from capdr._kernel import System
+from capdr._options import MAX_WORKERS, Options
 from capdr._ranking.choice import RankerChoice
 from capdr._reduce.reduction import Reduction
 from capdr._search.task import Task
+from capdr._system.cgroups import usable_memory
+from capdr._system.memory import MEGABYTE
 from capdr._system.work import Charge
 from witness import Circuit
+
+_MOST_BYTES = 5 * 10**9  # The competition has 7.5 GB for each core.
+_SHARE_OF_MEMORY = 0.7
 
 
 @dataclass(frozen=True)
@@ -21,6 +29,20 @@ class Setup:
         return self.reduction.model
 
     def task(self, charge: Charge) -> Task:
-        circuit = self.reduction.circuit
+        circuit, options = self.reduction.circuit, self.options
+        memory = min(usable_memory(), (options.memory_limit or math.inf) * MEGABYTE)
+        share = int(min(_MOST_BYTES, _SHARE_OF_MEMORY * memory / min(options.jobs, MAX_WORKERS)))
         unread = self.model.input_count - circuit.input_count
-        return Task(circuit, self.options, self.ranker.make, charge, unread_inputs=unread)
+        return Task(
+            circuit,
+            options,
+            self.ranker.make,
+            charge,
+            lambda: self._system,
+            share,
+            unread_inputs=unread,
+        )
+
+    @cached_property
+    def _system(self) -> System:
+        return System(self.reduction.circuit)

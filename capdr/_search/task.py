@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from capdr._kernel import System
 from capdr._options import Options
 from capdr._ranking.ranker import MakeRanker
 from capdr._system.work import Charge
@@ -11,6 +12,9 @@ from witness import Circuit
 Record = Callable[[Sequence[object]], None]
 """Takes one event of a replay log: its kind, then plain numbers and lists."""
 
+Promise = Callable[[float], None]
+"""Takes a factor on the engine's share of a core, from its own signs of progress."""
+
 Lemma = tuple[int, list[int]]
 """A frame, and the literals of a cube that is excluded up to it."""
 
@@ -18,7 +22,7 @@ Trade = Callable[[Sequence[Lemma]], Sequence[Lemma]]
 """Takes an engine's new lemmas, and returns those of others, with all that they rest on."""
 
 
-def _unwatched(_depth: int, _lemmas: int) -> None:
+def _unwatched(*_: float) -> None:
     pass
 
 
@@ -28,8 +32,13 @@ class Task:
     options: Options
     make_ranker: MakeRanker
     charge: Charge
+    system: Callable[[], System]
+    """The circuit as it is. Engines that share a process get the same one, encoded once."""
+    memory: int
+    """How many bytes an engine that could grow without end may take."""
     report: Callable[[int, int], None] = _unwatched
     """Takes the depth and the number of lemmas, for the progress line."""
+    promise: Promise = _unwatched
     record: Record | None = None
     trade: Trade | None = None
     unread_inputs: int = 0

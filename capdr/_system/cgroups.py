@@ -3,8 +3,10 @@
 import math
 import os
 import re
+import resource
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path, PurePath
 
 _OWN = Path("/proc/self")
@@ -19,6 +21,19 @@ def usable_cores() -> int:
             case [quota, period] if quota.isdigit() and period.isdigit():
                 cores = min(cores, math.ceil(int(quota) / int(period)))
     return cores
+
+
+@cache
+def usable_memory() -> int:
+    """In bytes: the machine's, or any lower limit on the group or on the address space."""
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    if (address_space := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+        limits.append(address_space)
+    for folder in _groups("memory"):
+        limits += map(
+            int, filter(str.isdigit, _words(folder, "memory.max", "memory.limit_in_bytes"))
+        )
+    return min(limits)
 
 
 def _groups(controller: str) -> Iterator[Path]:

@@ -4,6 +4,7 @@ import mmap
 import re
 from pathlib import Path
 
+MEGABYTE = 10**6
 _PROPORTIONAL_SET = re.compile(r"^Pss:\s*(\d+) kB", re.MULTILINE)
 
 

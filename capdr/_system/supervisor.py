@@ -8,14 +8,13 @@ import time
 from collections.abc import Callable
 from typing import Any, Self, TypeVar, cast
 
-from capdr._system.memory import children, proportional_bytes, resident_bytes
+from capdr._system.memory import MEGABYTE, children, proportional_bytes, resident_bytes
 from capdr._system.progress import LOGGER
 from capdr._system.signals import StoppedError, uninterrupted
 from capdr._system.worker import Failure, Worker
 
 _MEMORY_POLL_SECONDS = 0.01
 _PROGRESS_SECONDS = 1.0
-_MEGABYTE = 10**6
 
 T = TypeVar("T")
 
@@ -100,7 +99,7 @@ class Supervisor:
     def _show_progress(self) -> None:
         if (now := self.elapsed()) >= self._progress_due and LOGGER.isEnabledFor(logging.INFO):
             self._progress_due = math.floor(now) + _PROGRESS_SECONDS
-            megabytes = sum(map(resident_bytes, self._pids())) // _MEGABYTE
+            megabytes = sum(map(resident_bytes, self._pids())) // MEGABYTE
             LOGGER.info("%d s, %d MB: %s", now, megabytes, str(self.activity))
 
     def _pids(self) -> list[int]:
@@ -114,6 +113,6 @@ class Supervisor:
             return None
         pids = self._pids()
         for measure in (resident_bytes, proportional_bytes):
-            if sum(map(measure, pids)) <= self._memory_limit * _MEGABYTE:
+            if sum(map(measure, pids)) <= self._memory_limit * MEGABYTE:
                 return None
         return max(self.workers, key=lambda worker: (not worker.vital, resident_bytes(worker.pid)))

@@ -43,7 +43,7 @@ search_options = _group(
     ),
     click.option("--memory-limit", type=int, metavar="MB", help="For all processes together."),
     click.option("--seed", type=int, metavar="N", default=Options.seed, show_default=True),
-    choice("backend", BACKENDS, "PDR's SAT solver."),
+    choice("backend", BACKENDS, "The engines' SAT solver."),
     click.option(
         "--ranker",
         metavar="NAME|FILE",

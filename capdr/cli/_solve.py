@@ -79,7 +79,13 @@ class _Outputs:
     "paths", type=PATH, nargs=-1, required=True, metavar="MODEL [CERT_SAT [CERT_UNSAT]]"
 )
 @search_options
-@choice("engine", ENGINES, "One engine, or all in a portfolio.")
+@click.option(
+    "--engine",
+    type=click.Choice(ENGINES),
+    default=Options.engine,
+    metavar="NAME",
+    help=f"One of {', '.join(ENGINES)}.  [default: {Options.engine}]",
+)
 @click.option(
     "--max-depth", type=int, metavar="N", help="The last step that the engine bmc checks."
 )

@@ -1,6 +1,7 @@
 """Find the external checker, and hand it a certificate."""
 
 import os
+import re
 import shutil
 import sys
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from pathlib import Path
 from runscripts._campaign import bare_check
 from runscripts._campaign.tools import ask_version, find_image
 from runscripts._common.errors import BenchError
-from runscripts._common.files import excerpt, last_line
+from runscripts._common.files import excerpt, last_line, plain_name
 from runscripts._common.records import Answer, Checker, Conditions, Limits, Measurement
 from runscripts._measure import measure
 from runscripts._measure.request import Request, Scratch, scratch_folder
@@ -115,7 +116,7 @@ def check(
 
 def _plain_copy(model: Path, scratch: Scratch) -> Path:
     """The checkers decompress by suffix and through gzip, but read the header without."""
-    copy = scratch.inputs / "model"
+    copy = scratch.inputs / re.sub(r"(\.gz|\.xz)+$", "", f"model-{plain_name(model.name)}")
     copy.write_bytes(read_bytes(model))
     copy.chmod(0o444)
     return copy

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 from capdr._certify.certificate import Certificate, make_certificate, objection
 from capdr._certify.minimize.budget import Budget
@@ -20,6 +20,7 @@ from capdr._run.portfolio.searcher import AuthoredAnswer, search
 from capdr._run.replay.writer import Logs
 from capdr._run.setup import Setup
 from capdr._search.answer import ClauseProof
+from capdr._search.configurations import Pool
 from capdr._system.progress import Progress
 from capdr._system.supervisor import Supervisor
 from capdr._system.worker import Failure, Worker
@@ -63,9 +64,12 @@ class Race:
         self._schedule = schedule(setup.options)
         engines = [engine for shares in self._schedule for engine in shares]
         self._progress = Progress([engine.name for engine in engines])
-        pool = LemmaPool([engine.name for engine in engines if engine.trades])
+        pools = {
+            pool: LemmaPool([engine.name for engine in engines if engine.trades == pool])
+            for pool in get_args(Pool)
+        }
         self._search = partial(
-            search, progress=self._progress, pool=pool, logs=logs, work_limit=work_limit
+            search, progress=self._progress, pools=pools, logs=logs, work_limit=work_limit
         )
         self._next_steps: dict[Worker, Callable[[Any], None]] = {}
         self.win: Win | None = None
@@ -142,7 +146,7 @@ class Race:
             return
         self.win = win = replace(win, check_seconds=self._supervisor.elapsed() - start)
         self._supervisor.dismiss_all()
-        self._next_steps.clear()  # They refer to this race, and would keep its pool alive.
+        self._next_steps.clear()  # They refer to this race, and would keep its pools alive.
         if (
             self._setup.options.time_limit
             and self._can_minimize(win.authored)

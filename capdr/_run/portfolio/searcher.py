@@ -1,5 +1,6 @@
 """What a searching worker does."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from capdr._run.portfolio.pool import LemmaPool
@@ -8,7 +9,8 @@ from capdr._run.portfolio.turns import Turns
 from capdr._run.replay.writer import Logs
 from capdr._run.setup import Setup
 from capdr._search.answer import Answer
-from capdr._search.configurations import Configuration
+from capdr._search.configurations import Configuration, Pool
+from capdr._search.task import Promise
 from capdr._system.progress import Progress
 from capdr._system.work import Charge, Meter, limited
 from capdr._system.worker import Failure
@@ -30,13 +32,13 @@ def search(
     setup: Setup,
     shares: Shares,
     progress: Progress,
-    pool: LemmaPool,
+    pools: Mapping[Pool, LemmaPool],
     logs: Logs | None,
     work_limit: float,
 ) -> AuthoredAnswer | Failure:
     count = limited(work_limit)
 
-    def run(engine: Configuration, take_turn: Charge) -> AuthoredAnswer:
+    def run(engine: Configuration, take_turn: Charge, promise: Promise) -> AuthoredAnswer:
         def charge(work: int) -> None:
             count(work)
             take_turn(work)
@@ -46,8 +48,9 @@ def search(
         task = replace(
             setup.task(meter.charge),
             report=progress.reporter(engine.name),
+            promise=promise,
             record=log.record if log else None,
-            trade=pool.trader(engine.name),
+            trade=pools[engine.trades].trader(engine.name) if engine.trades else None,
         )
         answer = engine.run(task)
         return AuthoredAnswer(engine, answer, meter.work, logged=bool(log and log.flush()))

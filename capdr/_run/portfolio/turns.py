@@ -12,6 +12,7 @@ from typing import Generic, TypeVar
 
 from capdr._run.portfolio.schedule import Shares
 from capdr._search.configurations import Configuration
+from capdr._search.task import Promise
 from capdr._system.work import Charge
 from capdr._system.worker import Failure, describe
 
@@ -23,8 +24,9 @@ T = TypeVar("T")
 
 
 class Turns(Generic[T]):
-    def __init__(self, shares: Shares, run: Callable[[Configuration, Charge], T]) -> None:
-        self._shares = shares
+    def __init__(self, shares: Shares, run: Callable[[Configuration, Charge, Promise], T]) -> None:
+        self._usual_shares = shares
+        self._shares: dict[Configuration, float] = dict(shares)
         self._run = run
         self._used = dict.fromkeys(shares, 0.0)
         self._batons = {engine: threading.Semaphore(0) for engine in shares}
@@ -41,7 +43,9 @@ class Turns(Generic[T]):
     def _play(self, engine: Configuration) -> None:
         self._batons[engine].acquire()
         try:
-            self._outcome.put(self._run(engine, partial(self._charge, engine)))
+            self._outcome.put(
+                self._run(engine, partial(self._charge, engine), partial(self._weigh, engine))
+            )
         except Exception as error:
             failure = describe(error)
             del self._used[engine]
@@ -50,6 +54,9 @@ class Turns(Generic[T]):
                 return
             _log.warning("%s %s; the others go on", engine.name, failure.cause)
             self._pass_baton()
+
+    def _weigh(self, engine: Configuration, promise: float) -> None:
+        self._shares[engine] = promise * self._usual_shares[engine]
 
     def _charge(self, engine: Configuration, work: int) -> None:
         self._turn_work += work

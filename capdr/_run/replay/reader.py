@@ -3,9 +3,9 @@
 import json
 import os
 import zlib
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from capdr._ranking.choice import RankerChoice
 from capdr._ranking.fixed import FIXED_RANKERS
 from capdr._ranking.weights import checked_weights
 from capdr._run.replay.header import LOG_FORMAT, LOGGED_OPTIONS
-from capdr._search.configurations import CONFIGURATIONS, Configuration
+from capdr._search.configurations import CONFIGURATIONS, PDR_THOROUGH, Configuration
 from capdr._search.task import Lemma
 from witness import InputError
 from witness.text import MAX_BYTES, printable
@@ -89,7 +89,7 @@ class LogReader:
         self.take()
         raise self._error("the last line is damaged")
 
-    def upcoming_imports(self, latches: range) -> list[Lemma]:
+    def upcoming_imports(self, signals: Container[int]) -> list[Lemma]:
         """The lemmas of the next line, if that is an import. The line is left to be taken."""
         if not self.upcoming or b'"import"' not in self.upcoming:
             return []
@@ -99,7 +99,7 @@ class LogReader:
             # Every frame so far has had a line, and every further one has a lemma.
             frames = range(1, self.line_number + len(lemmas) + 1)
             if all(
-                type(frame) is int and frame in frames and all(lit & ~1 in latches for lit in cube)
+                type(frame) is int and frame in frames and all(lit & ~1 in signals for lit in cube)
                 for frame, cube in lemmas
             ):
                 return lemmas
@@ -109,6 +109,8 @@ class LogReader:
     def _header(self, fields: dict[str, Any]) -> Header:
         name, _, offset = fields["engine"].partition("#")
         engine = CONFIGURATIONS[name].reseeded(int(offset)) if offset else CONFIGURATIONS[name]
+        if name == "pdr" and fields["versions"]["capdr"] == "0.1.0":
+            engine = replace(engine, engine=PDR_THOROUGH.engine)  # That search lives on there.
         settings = {option: fields["options"][option] for option in LOGGED_OPTIONS}
         options = Options(engine="portfolio" if settings["max_depth"] is None else name, **settings)
         if fields["weights"] is not None:

@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from capdr._certify.certificate import Certificate, make_certificate
 from capdr._certify.minimize.budget import Budget
+from capdr._kernel import System
 from capdr._reduce.reduction import reduce_model
 from capdr._run.replay.header import circuit_hash, encode, footer, header
 from capdr._run.replay.reader import LogReader
@@ -59,7 +60,9 @@ class _Replayer:
         meter = Meter(limited(math.inf))
         task = setup.task(meter.charge)
         if logged.engine.trades:
-            task = replace(task, trade=lambda _: self._log.upcoming_imports(task.circuit.latches))
+            system = System(task.circuit, internal_signals=logged.engine.trades == "signals")
+            signals = {2 * variable for variable in system.state_variables()}
+            task = replace(task, trade=lambda _: self._log.upcoming_imports(signals))
         try:
             answer = logged.engine.run(replace(task, record=self._compare))
         except GaveUpError as error:

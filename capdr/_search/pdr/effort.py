@@ -24,7 +24,9 @@ class Effort(NamedTuple):
 EffortPolicy = Callable[[Obligation], Effort]
 
 NONE = Effort(ctgs=0, queries=0)
-_USUAL = Effort(ctgs=3, queries=1)
+_LIGHT = Effort(ctgs=3, queries=1)
+_USUAL = Effort(ctgs=3, queries=5)
+_HEAVY = Effort(ctgs=5, queries=15)
 
 
 def no_effort(_obligation: Obligation) -> Effort:
@@ -33,6 +35,14 @@ def no_effort(_obligation: Obligation) -> Effort:
 
 def fixed_effort(_obligation: Obligation) -> Effort:
     return _USUAL
+
+
+def light_effort(_obligation: Obligation) -> Effort:
+    return _LIGHT
+
+
+def heavy_effort(_obligation: Obligation) -> Effort:
+    return _HEAVY
 
 
 def dynamic_effort(obligation: Obligation) -> Effort:
@@ -45,5 +55,5 @@ def dynamic_effort(obligation: Obligation) -> Effort:
         attempts = max(attempts, successor.attempts)
         successor = successor.successor
     if attempts < _ATTEMPTS_FOR_EXTENDED_CTGS:
-        return NONE if attempts < _ATTEMPTS_FOR_CTGS else _USUAL
+        return NONE if attempts < _ATTEMPTS_FOR_CTGS else _LIGHT
     return Effort(ctgs=5, queries=int(5 + 2 * (attempts - _ATTEMPTS_FOR_EXTENDED_CTGS) ** 0.45))

@@ -16,22 +16,30 @@ from capdr._search.pdr.obligations import Obligation, ObligationQueue
 from capdr._search.pdr.push import push_lemmas
 from capdr._search.pdr.pysat_backend import PysatBackend
 from capdr._search.pdr.recording import RecordingBackend
+from capdr._search.pdr.shortcuts import Shortcuts
 from capdr._search.task import Task, Trade
 from capdr._system.work import SETUP_WORK_PER_VARIABLE
 
 _WORK_PER_OBLIGATION = 1000
+_PROMISE_OF_A_COPY = 0.01  # Without signals, it would repeat plain PDR step by step.
 
 
 @dataclass(frozen=True)
 class PdrSettings:
     effort: EffortPolicy = fixed_effort
     internal_signals: bool = False
+    shortcuts: bool = True
     plain: bool = False
     """As in the paper: obligations are whole states, and end once they are blocked."""
 
 
 def run_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
-    return Pdr(settings, System(task.circuit, settings.internal_signals), task).run()
+    if not settings.internal_signals:
+        return Pdr(settings, task.system(), task).run()
+    system = System(task.circuit, internal_signals=True)
+    if len(system.state_variables()) == task.circuit.latch_count:
+        task.promise(_PROMISE_OF_A_COPY)
+    return Pdr(settings, system, task).run()
 
 
 class Pdr:
@@ -59,8 +67,9 @@ class Pdr:
         self.queue = ObligationQueue(ranker, follow_blocked=not settings.plain)
         self.queue.open_frame(self._frames.top)
         rewriter = Rewriter(definitions, system, backend, ranker) if definitions else None
+        shortcuts = Shortcuts(system, backend) if settings.shortcuts else None
         self._generaliser = Generaliser(
-            system, backend, self._frames, ranker, self._state, rewriter
+            system, backend, self._frames, ranker, self._state, rewriter, shortcuts
         )
 
     def run(self) -> Counterexample | ClauseProof:

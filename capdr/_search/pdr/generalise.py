@@ -6,6 +6,7 @@ from capdr._search.pdr.backend import Backend
 from capdr._search.pdr.definitions import Rewriter
 from capdr._search.pdr.effort import NONE, Effort
 from capdr._search.pdr.frames import Frames
+from capdr._search.pdr.shortcuts import Shortcuts
 
 _EMPTY = Cube([])
 
@@ -19,6 +20,7 @@ class Generaliser:
         ranker: Ranker,
         state: ProofState,
         rewriter: Rewriter | None,
+        shortcuts: Shortcuts | None,
     ) -> None:
         self._meets_initial = system.meets_initial
         self._backend = backend
@@ -26,18 +28,26 @@ class Generaliser:
         self._ranker = ranker
         self._state = state
         self._rewriter = rewriter
+        self._shortcuts = shortcuts
 
     def learn(self, cube: Cube, frame: int, effort: Effort) -> int:
         """Adds a lemma for a cube that is blocked at the frame. Returns the lemma's frame."""
         parent = self._frames.lemmas.subsuming(cube, frame - 1)
         necessary = _EMPTY
-        for proposal in self._ranker.order_subcubes(cube, parent):
+        order, shortcuts = self._ranker.order_subcubes(cube, parent), self._shortcuts
+        if shortcuts:
+            cube = shortcuts.delete_blocks(cube, frame, order)
+        for proposal in order:
             if proposal == SHARED_WITH_PARENT:
                 if parent is not None and len(parent) < len(cube) and parent.subsumes(cube):
                     cube = self._backend.inductive_core(frame - 1, parent, cube) or cube
             elif proposal in cube:
-                subcube = self._delete(proposal, cube, frame, necessary, effort)
-                self._state.note_deletion(proposal, subcube is not None)
+                subcube = None
+                if not (shortcuts and shortcuts.is_hopeless(proposal, cube)):
+                    subcube = self._delete(proposal, cube, frame, necessary, effort)
+                    self._state.note_deletion(proposal, subcube is not None)
+                if shortcuts:
+                    shortcuts.note(proposal, deleted=subcube is not None)
                 if subcube is None:
                     necessary = necessary.with_literal(proposal)
                 else:

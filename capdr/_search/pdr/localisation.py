@@ -13,6 +13,8 @@ from capdr._search.pdr.engine import Pdr, PdrSettings
 from capdr._search.task import Task
 from witness import Circuit
 
+_LEAST_PROMISE = 0.2
+
 
 def run_localised_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
     circuit = task.circuit
@@ -31,6 +33,8 @@ def run_localised_pdr(settings: PdrSettings, task: Task) -> Counterexample | Cla
             return Counterexample(initial, answer.inputs)
         hidden.difference_update(replay.contradicted_latches)
         constraints += set(replay.broken_constraints).difference(constraints)
+        # With most latches revealed, it has become plain PDR with a late start.
+        task.promise(max(_LEAST_PROMISE, 2 * len(hidden) / (1 + circuit.latch_count)))
         task.charge(len(answer.inputs) * circuit.variable_count)
 
 

@@ -4,10 +4,10 @@
 #include <signal.h>
 #include <sys/prctl.h>
 
-#include "bmc/unroller.hpp"
 #include "circuit/playback.hpp"
 #include "circuit/random_walk.hpp"
 #include "pdr/lemma_index.hpp"
+#include "pdr/system.hpp"
 #include "reduce/equivalences.hpp"
 
 namespace capdr {
@@ -85,22 +85,14 @@ static void bind_system(nb::module_& module) {
       });
 
   nb::class_<RandomWalk>(module, "RandomWalk")
-      .def("__init__", [](RandomWalk* walk, nb::handle circuit,
-                          uint64_t seed) { new (walk) RandomWalk(to_aig(circuit), seed); })
-      .def("take_work", &RandomWalk::take_work)
+      .def("__init__",
+           [](RandomWalk* walk, nb::handle circuit, uint64_t seed, nb::callable charge) {
+             new (walk) RandomWalk(to_aig(circuit), seed, as_function(charge));
+           })
       .def("walk", [](RandomWalk& walk, uint32_t steps) {
         const auto run = walk.walk(steps);
         return run ? std::optional(std::pair(run->initial, run->inputs)) : std::nullopt;
       });
-
-  nb::class_<Unroller>(module, "Unroller")
-      .def(nb::init<const System&, bool>(), nb::arg("system"), nb::arg("from_reset"),
-           nb::keep_alive<1, 2>())
-      .def("literal", &Unroller::literal)
-      .def("fresh_variable", &Unroller::fresh_variable)
-      .def("take_clause", &Unroller::take_clause)
-      .def_prop_ro("pending_clauses", &Unroller::pending_clauses)
-      .def("decode", &Unroller::decode);
 }
 
 }  // namespace capdr

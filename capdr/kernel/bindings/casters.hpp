@@ -4,6 +4,8 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/vector.h>
 
+#include <functional>
+
 #include "circuit/aig.hpp"
 
 namespace nanobind::detail {
@@ -32,6 +34,10 @@ namespace capdr {
 inline constexpr std::pair<const char*, Lits Aig::*> kAigFields[] = {
     {"nexts", &Aig::nexts},   {"resets", &Aig::resets}, {"lefts", &Aig::lefts},
     {"rights", &Aig::rights}, {"bads", &Aig::bads},     {"constraints", &Aig::constraints}};
+
+inline std::function<void(uint64_t)> as_function(nanobind::callable charge) {
+  return [charge](uint64_t work) { charge(work); };
+}
 
 inline Aig to_aig(nanobind::handle circuit) {
   Aig aig;

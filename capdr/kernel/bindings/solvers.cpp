@@ -1,20 +1,59 @@
 #include "bindings/bindings.hpp"
+#include "bmc/run_solver.hpp"
 #include "minimize/lemma_set.hpp"
 #include "pdr/backend.hpp"
 
 namespace capdr {
 
-static constexpr uint64_t kWorkBetweenCharges = 1 << 20;
-
 static void report_work(Solver& solver, nb::callable charge) {
-  solver.pause_at = kWorkBetweenCharges;
-  solver.pause = [&solver, charge] {
-    solver.pause_at += kWorkBetweenCharges;
-    charge(kWorkBetweenCharges);
-  };
+  solver.report_work_to(as_function(charge));
+}
+
+// Up to `count` clauses from a position in the unroller's words on, and the position after them.
+static std::pair<std::vector<std::vector<int>>, size_t> dimacs(const Unroller& unroller,
+                                                               size_t position, size_t count) {
+  const Lits& words = unroller.clauses();
+  std::vector<std::vector<int>> clauses;
+  for (; position < words.size() && count--; position += 1 + words[position].code) {
+    std::vector<int>& clause = clauses.emplace_back();
+    for (Lit lit : clause_at(&words[position])) {
+      clause.push_back(lit.negated() ? -int(lit.var() + 1) : int(lit.var() + 1));
+    }
+  }
+  return {std::move(clauses), position};
+}
+
+static void bind_unrolling(nb::module_& module) {
+  nb::class_<Unroller>(module, "Unroller")
+      .def(nb::init<const System&, bool>(), nb::arg("system"), nb::arg("from_reset"),
+           nb::keep_alive<1, 2>())
+      .def("literal", &Unroller::literal)
+      .def("any_of", &Unroller::any_of)
+      .def("decode", &Unroller::decode)
+      .def("dimacs", &dimacs)
+      .def_prop_ro("size", &Unroller::size)
+      .def("take_work", [](Unroller& unroller) { return std::exchange(unroller.work, 0); });
+
+  nb::class_<RunSolver>(module, "RunSolver")
+      .def(
+          "__init__",
+          [](RunSolver* solver, const Unroller& unroller, uint64_t seed, nb::callable charge) {
+            new (solver) RunSolver(unroller, seed, as_function(charge));
+          },
+          nb::keep_alive<1, 2>())
+      .def("catch_up", &RunSolver::catch_up)
+      .def("require", &RunSolver::require)
+      .def("note_implied", &RunSolver::note_implied)
+      .def("model", &RunSolver::model)
+      .def("solve", [](RunSolver& solver, const Lits& assumptions, uint64_t conflict_limit) {
+        const Solver::Result result = solver.solve(assumptions, conflict_limit);
+        return result == Solver::Result::kUnknown ? std::nullopt
+                                                  : std::optional(result == Solver::Result::kSat);
+      });
 }
 
 void bind_solvers(nb::module_& module) {
+  bind_unrolling(module);
   nb::class_<Backend>(module, "NativeBackend")
       .def(
           "__init__",

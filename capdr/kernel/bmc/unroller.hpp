@@ -1,11 +1,8 @@
-// bmc/ unrolls a circuit.
+// bmc/ unrolls a circuit, and asks the native solver about the unrolling.
 //
-// Encodes a circuit over several steps as DIMACS clauses, for BMC and k-induction. A signal is
-// encoded at a step only when asked for, and signals that the resets make constant never are.
+// Encodes a circuit over several steps, for BMC and k-induction. A signal is encoded at a step only
+// when asked for. Those that the resets make constant never are, and equal gates are shared.
 #pragma once
-
-#include <deque>
-#include <optional>
 
 #include "pdr/system.hpp"
 #include "sat/definitions.hpp"
@@ -14,18 +11,21 @@ namespace capdr {
 
 class Unroller {
  public:
-  static constexpr int kTrueVariable = 1;
-
   Unroller(const System& system, bool from_reset);
 
-  // The DIMACS literal of one of the system's roots at a step.
-  int literal(uint32_t step, Lit lit);
-  int fresh_variable() { return ++variable_count_; }
-  // Clauses leave one by one, as a step's would fill tens of megabytes as Python's lists.
-  std::optional<std::vector<int>> take_clause();
-  size_t pending_clauses() const { return clauses_.size(); }
-  // The inputs and latches to which a solver's model gives a value at a step.
-  Lits decode(uint32_t step, const std::vector<int>& model) const;
+  // What one of the system's roots is at a step.
+  Lit literal(uint32_t step, Lit lit);
+  Lit any_of(Lits lits);
+  // For each step, the inputs that a model makes true; for the first, the latches too.
+  std::vector<Lits> decode(uint32_t steps, const std::vector<bool>& model) const;
+
+  // In the form of Definitions: each clause's size, then its literals, the defined gate last.
+  const Lits& clauses() const { return clauses_; }
+  uint32_t var_count() const { return starts_.size() - 1; }
+  // What the steps' tables and the clauses take, in words.
+  size_t size() const { return steps_.size() * step_.var_count() + clauses_.size(); }
+
+  uint64_t work = 0;
 
  private:
   struct Signal {
@@ -33,21 +33,28 @@ class Unroller {
     Var var;
   };
 
-  int known(uint32_t step, Lit lit) const {
-    return lit.negated() ? -steps_[step][lit.var()] : steps_[step][lit.var()];
+  Lit known(uint32_t step, Lit lit) const {
+    const Lit value = steps_[step][lit.var()];
+    return value == kNoLit ? value : value ^ lit.negated();
   }
-  Lit next(Var latch) const { return definitions_.encoded(aig_.next(latch)); }
+  Lit next(Var latch) const { return step_.encoded(aig_.next(latch)); }
+  template <typename Visit>
+  void for_each_open_clause(Signal gate, Visit visit) const;
   void add_step();
-  std::vector<LitSpan> open_clauses(Signal gate) const;
-  int encode(Signal signal, std::vector<Signal>& missing);
-  int encode_gate(Signal gate, const std::vector<LitSpan>& clauses);
+  Lit fresh();
+  Lit encode(Signal signal, std::vector<Signal>& missing);
+  Lit encode_gate(Signal gate);
+  Lit share(size_t start);
+  Var& slot(LitSpan definition);
+  LitSpan definition(Var gate) const;
 
   const Aig& aig_;
-  const Definitions definitions_;
+  const Definitions& step_;
   const bool from_reset_;
-  std::vector<std::vector<int>> steps_;  // By step and variable; 0 until encoded.
-  std::deque<std::vector<int>> clauses_{{kTrueVariable}};
-  int variable_count_ = kTrueVariable;
+  std::vector<Lits> steps_;  // By step and variable; kNoLit until encoded.
+  Lits clauses_;
+  std::vector<uint32_t> starts_{0, 0};  // Of each variable's clauses, and then their end.
+  std::vector<Var> table_;              // Gates, by the hash of their clauses.
 };
 
 }  // namespace capdr

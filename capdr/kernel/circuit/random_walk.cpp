@@ -8,9 +8,11 @@ namespace capdr {
 static constexpr int kRepairsPerStep = 24;
 static constexpr uint32_t kPhasesPerWalk = 8;
 static constexpr int kMinRarity = 3, kMaxRarity = 8;
+static constexpr uint64_t kGatesPerWork = 3, kGatesPerStep = 30, kGatesPerCharge = 1 << 22;
 
-RandomWalk::RandomWalk(Aig aig, uint64_t seed)
+RandomWalk::RandomWalk(Aig aig, uint64_t seed, std::function<void(uint64_t)> charge)
     : aig_(std::move(aig)),
+      charge_(std::move(charge)),
       simulator_(aig_),
       random_(seed),
       biases_(aig_.input_count),
@@ -124,18 +126,22 @@ Lits RandomWalk::true_in_lane(int lane, Var first, Var end) const {
 
 std::optional<RandomWalk::Run> RandomWalk::walk(uint32_t steps) {
   const Random start = random_;
-  const uint64_t bad_lanes = simulate(steps, [] {});
-  if (!bad_lanes) return {};
+  const auto charge = [this] { charge_(std::exchange(simulator_.work, 0) / kGatesPerWork); };
+  const uint64_t bad_lanes = simulate(steps, [&] {
+    if ((simulator_.work += kGatesPerStep) > kGatesPerCharge) charge();
+  });
+  if (!bad_lanes) {
+    charge();
+    return {};
+  }
   // Keeping every lane's inputs would take over 100 MB, so the lucky walk is repeated instead.
   const int lane = std::countr_zero(bad_lanes);
-  const uint64_t work = simulator_.work;
   random_ = start;
   Run run;
   simulate(steps, [&] {
     if (run.inputs.empty()) run.initial = true_in_lane(lane, aig_.first_latch(), aig_.first_gate());
     run.inputs.push_back(true_in_lane(lane, 1, aig_.first_latch()));
   });
-  simulator_.work = work;
   return run;
 }
 

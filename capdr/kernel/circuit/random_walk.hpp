@@ -20,11 +20,11 @@ class RandomWalk {
     std::vector<Lits> inputs;
   };
 
-  RandomWalk(Aig aig, uint64_t seed);
+  // `charge` gets the work in portions, so that a long walk does not hold up the other engines.
+  RandomWalk(Aig aig, uint64_t seed, std::function<void(uint64_t)> charge);
 
   // Starts from reset, and takes at most this many steps.
   std::optional<Run> walk(uint32_t steps);
-  uint64_t take_work() { return std::exchange(simulator_.work, 0); }
 
  private:
   // One bit per lane. An input is rarely or never true, or the opposite of that, or else uniform.
@@ -40,6 +40,7 @@ class RandomWalk {
   Lits true_in_lane(int lane, Var first, Var end) const;
 
   const Aig aig_;
+  const std::function<void(uint64_t)> charge_;
   Simulator simulator_;
   Random random_;
   std::vector<Var> constraint_gates_;

@@ -7,7 +7,7 @@ namespace capdr {
 Backend::Backend(const System& system, LiteralOrder& order, uint64_t seed)
     : system_(system),
       order_(order),
-      definitions_(system.aig, system.roots(), Definitions::Effort::kEliminate),
+      definitions_(system.definitions()),
       decoded_(identity(system.aig.first_gate())),
       solver_(definitions_),
       random_(seed),

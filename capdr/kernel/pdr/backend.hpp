@@ -41,7 +41,7 @@ class Backend {
 
   const System& system_;
   LiteralOrder& order_;
-  const Definitions definitions_;
+  const Definitions& definitions_;
   Lits decoded_;  // Of inputs and state variables; kNoLit for other gates.
   Solver solver_;
   Random random_;

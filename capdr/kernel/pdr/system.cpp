@@ -68,6 +68,11 @@ Cube System::exclude_initial(Cube core, LitSpan cube) const {
   return found == cube.end() ? Cube(Lits(cube.begin(), cube.end())) : core.with(*found);
 }
 
+const Definitions& System::definitions() const {
+  if (!definitions_) definitions_.emplace(aig, roots(), Definitions::Effort::kEliminate);
+  return *definitions_;
+}
+
 Lits System::roots() const {
   Lits lits = aig.constraints;
   lits.push_back(bad);

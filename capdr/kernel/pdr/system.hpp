@@ -1,8 +1,10 @@
 // A circuit as PDR sees it: state variables, each with a next value and perhaps a reset value.
 #pragma once
 
-#include "circuit/aig.hpp"
+#include <optional>
+
 #include "circuit/cube.hpp"
+#include "sat/definitions.hpp"
 
 namespace capdr {
 
@@ -31,12 +33,15 @@ class System {
   Cube exclude_initial(Cube core, LitSpan cube) const;
   // Everything that a query may mention.
   Lits roots() const;
+  // Made when first asked for, and shared by all engines on this system.
+  const Definitions& definitions() const;
 
  private:
   std::vector<bool> surviving_gates() const;
   void add_signals(const std::vector<bool>& wanted);
 
   Lits nexts_;
+  mutable std::optional<Definitions> definitions_;
   Lits resets_;  // kNoLit where there is no one value.
 };
 

@@ -78,8 +78,7 @@ void Context::enter(Var gate, Placement placement) {
   if (values[2 * gate] == kIsOutside) values[2 * gate] = values[2 * gate + 1] = kIsOpen;
 }
 
-void Context::require(Var var) {
-  if (placement_[var] == kRequired) return;
+void Context::admit(Var var) {
   std::vector<Var> stack{var};
   while (!stack.empty()) {
     const Var gate = stack.back();
@@ -88,6 +87,11 @@ void Context::require(Var var) {
     enter(gate, kPermanent);
     for (Var operand : definitions_->operand_gates(gate)) stack.push_back(operand);
   }
+}
+
+void Context::require(Var var) {
+  if (placement_[var] == kRequired) return;
+  admit(var);
   placement_[var] = kRequired;
   lemma_lit_count_ = std::max(lemma_lit_count_, 2 * var + 2);
   if (definitions_->is_gate(var)) justified_roots.push_back(var);

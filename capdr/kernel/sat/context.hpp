@@ -44,6 +44,11 @@ class Context {
   bool needs_tidying(size_t learnt_limit) const;
   void tidy(size_t learnt_limit);
 
+  // The fixed values and the learnt clauses. Precondition: no decisions.
+  std::vector<Lits> consequences() const;
+
+  // The variable's cone stays in the scope for good.
+  void admit(Var var);
   // Every model must give the variable a value that its definition bears out.
   void require(Var var);
   // Also makes the variable part of every model's justification, even if it is no gate.

@@ -26,6 +26,18 @@ std::vector<ClauseRef> Context::clauses_of(Kind wanted) const {
   return found;
 }
 
+std::vector<Lits> Context::consequences() const {
+  std::vector<Lits> clauses(inconsistent);
+  for (uint32_t code = 2; code < 2 * definitions_->var_count(); ++code) {
+    if (values[code] == kIsTrue) clauses.push_back({Lit{code}});
+  }
+  for (ClauseRef ref : clauses_of(Kind::kLearnt)) {
+    const LitSpan lits = clause_at(&arena_[ref]);
+    clauses.emplace_back(lits.begin(), lits.end());
+  }
+  return clauses;
+}
+
 // Shortest first, each survivor indexed under its least used literal.
 void Context::delete_subsumed_lemmas() {
   struct Entry {

@@ -27,10 +27,14 @@ Definitions::Definitions(const Aig& aig, LitSpan roots, Effort effort)
     for (const ShortClause& source : gates[var]) {
       arena_.push_back({source.size});
       for (Lit lit : source) arena_.push_back(encoded(lit));
-      ++clause_count_;
     }
   }
   gates = GateClauses();
+  index();
+}
+
+Definitions::Definitions(Lits arena, uint32_t var_count)
+    : first_gate_(1), var_count_(var_count), arena_(std::move(arena)) {
   index();
 }
 
@@ -60,6 +64,7 @@ void Definitions::index() {
       }
     });
   };
+  for_each_clause([this](LitSpan, ClauseRef) { ++clause_count_; });
   occurrences_ = {2 * var_count_ + 2, occurrences};  // The solver adds an activation variable.
   demands_ = {2 * var_count_, demands};
   operand_gates_ = {var_count_, operands};

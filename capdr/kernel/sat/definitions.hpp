@@ -48,6 +48,8 @@ class Definitions {
   enum class Effort { kPlain, kEliminate };
 
   Definitions(const Aig& aig, LitSpan roots, Effort effort);
+  // From clauses as the arena holds them. Every variable counts as a gate; some have no clause.
+  Definitions(Lits arena, uint32_t var_count);
 
   uint32_t var_count() const { return var_count_; }
   uint32_t clause_count() const { return clause_count_; }

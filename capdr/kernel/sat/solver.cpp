@@ -8,6 +8,7 @@
 namespace capdr {
 
 static constexpr uint64_t kRestartUnit = 100;
+static constexpr uint64_t kWorkPerCharge = 1 << 20;
 
 static uint64_t luby(uint64_t index) {
   for (;;) {
@@ -166,7 +167,10 @@ Solver::Result Solver::search(uint64_t conflict_limit) {
       learn(conflict);
       continue;
     }
-    if (counts.work >= pause_at) pause();
+    if (counts.work >= charged_ + kWorkPerCharge && charge_) {
+      charged_ += kWorkPerCharge;
+      charge_(kWorkPerCharge);
+    }
     if (conflicts > conflict_limit) return Result::kUnknown;
     if (conflicts >= restart_at) {
       restart_at = conflicts + kRestartUnit * luby(++restarts);

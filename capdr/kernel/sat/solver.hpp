@@ -61,9 +61,8 @@ class Solver {
   bool in_core(Lit lit) const { return core_stamps_[lit.code] == counts.queries; }
 
   SolverCounts counts;
-  // Called between decisions once counts.work reaches pause_at, so that engines can take turns.
-  std::function<void()> pause;
-  uint64_t pause_at = std::numeric_limits<uint64_t>::max();
+  // The callback gets the work in portions, between decisions, so that engines can take turns.
+  void report_work_to(std::function<void(uint64_t)> charge) { charge_ = std::move(charge); }
 
  private:
   static constexpr ClauseRef kInContext = 1u << 31, kNoClause = ~0u;
@@ -124,6 +123,9 @@ class Solver {
   Lit next_root();
   Lit complete_lemmas();
   void need(Lit lit);
+
+  std::function<void(uint64_t)> charge_;
+  uint64_t charged_ = 0;
 
   const Definitions& definitions_;
   const Lit activation_;

@@ -18,7 +18,7 @@ from capdr.internals import (
     Meter,
     Objective,
     RankerChoice,
-    Task,
+    Setup,
     format_ranker,
     limited,
     minimize_whole,
@@ -106,7 +106,7 @@ def instability(path: Path, variant: Variant, work_limit: float) -> float | None
     reduction, invariants = reduce_model(read_model(path)), []
     for seed in range(SEEDS):
         meter = Meter(limited(work_limit))
-        task = Task(reduction.circuit, Options(seed=seed), variant.ranking.make, meter.charge)
+        task = Setup(reduction, Options(seed=seed), variant.ranking).task(meter.charge)
         try:
             proof = CONFIGURATIONS[variant.engine].run(task)
         except GaveUpError:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from capdr.internals import (
     Objective,
     Options,
     RankerChoice,
+    Setup,
     Task,
     TwoSteps,
     limited,
@@ -47,7 +49,8 @@ class Bench:
         self._objective = objective
 
     def task(self, make_ranker: MakeRanker, seed: int, charge: Charge) -> Task:
-        return Task(self._reduction.circuit, Options(seed=seed), make_ranker, charge)
+        setup = Setup(self._reduction, Options(seed=seed), RankerChoice("baseline"))
+        return replace(setup.task(charge), make_ranker=make_ranker)
 
     def cost(self, ranking: RankerChoice, seed: int, work_limit: float) -> Cost | None:
         return self.measure(

@@ -5,7 +5,7 @@ import re
 from pathlib import PurePath
 
 from witness import Circuit
-from witness.circuit import TRUE, cone
+from witness.circuit import TRUE, cone, gates
 
 _ROUNDS = 3
 _MODULUS = 2**61 - 1
@@ -33,11 +33,12 @@ def canonical_hash(circuit: Circuit) -> str:
     Circuits that differ only deeper than a few steps may collide, which errs on the safe side.
     """
     roots = [*circuit.nexts, *circuit.resets, *circuit.properties, *circuit.constraints]
-    gates = cone(circuit, roots)
+    used = set(cone(circuit, roots)[1])
+    operands = [gate for gate in gates(circuit) if gate[0] in used]
     colours = [0, 1] + [2, 3] * circuit.input_count + [4, 5] * circuit.latch_count
     colours += [0, 0] * len(circuit.lefts)
     for _ in range(_ROUNDS):
-        for gate, left, right in gates:
+        for gate, left, right in operands:
             colours[2 * gate] = colour = _mix(*sorted((colours[left], colours[right])))
             colours[2 * gate + 1] = colour ^ TRUE
         latches = [

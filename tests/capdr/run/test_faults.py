@@ -9,10 +9,9 @@ from tools import EXAMPLE, save
 
 import capdr
 from capdr._certify import certificate
-from capdr._search import unrolling
+from capdr._run import setup
 from capdr._search.answer import ClauseProof, Counterexample, InductionProof
 from capdr._search.configurations import PDR, Configuration
-from capdr._search.task import Task
 from capdr._system.signals import STOP_SIGNALS
 from capdr.cli import main
 
@@ -122,19 +121,11 @@ def test_a_stuck_minimisation_loses_no_answer_to_the_time_limit(monkeypatch):
     assert capdr.verify(SAFE, capdr.Options(engine="pdr", time_limit=3)).verdict == "unsat"
 
 
-def test_an_unrolling_does_not_grow_for_ever(monkeypatch):
-    monkeypatch.setattr(unrolling, "_MAX_CLAUSES", 1000)
-    assert "bmc reached its size limit" in capdr.verify(SAFE, capdr.Options(engine="bmc")).reason
-
-
-def test_a_growing_unrolling_pays_more_for_each_step(monkeypatch):
-    monkeypatch.setattr(unrolling, "_CHEAP_CLAUSES", 100)
-    charges = []
-    task = Task(SAFE, capdr.Options(), make_ranker=None, charge=charges.append)
-    run = unrolling.Unrolling(task, from_reset=False)
-    for _ in range(10):
-        run.extend(20)
-    assert charges[-1] > 3 * charges[2]
+@pytest.mark.parametrize("backend", ["native", "pysat"])
+def test_an_unrolling_does_not_grow_for_ever(backend, monkeypatch):
+    monkeypatch.setattr(setup, "usable_memory", lambda: 10**6)
+    options = capdr.Options(engine="bmc", backend=backend)
+    assert "bmc reached its size limit" in capdr.verify(SAFE, options).reason
 
 
 def test_the_time_limit_covers_checking(monkeypatch):

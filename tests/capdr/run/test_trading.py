@@ -2,6 +2,7 @@
 
 import gzip
 import mmap
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -17,7 +18,6 @@ from capdr._run.replay.replayer import replay
 from capdr._run.replay.writer import open_logs
 from capdr._run.setup import Setup
 from capdr._search.pdr.engine import Pdr, PdrSettings
-from capdr._search.task import Task
 from certifaiger_compat import check_certificate
 
 MEMBERS = ["pdr", "pdr#1", "pdr#2"]
@@ -32,11 +32,9 @@ def race(setup, pool, random, records=None):
     """The winner's name and certificate."""
     circuit, engines = setup.reduction.circuit, {}
     for seed, name in enumerate(MEMBERS):
-        task = Task(
-            circuit,
-            Options(seed=seed),
-            setup.ranker.make,
-            lambda work: None,
+        task = replace(
+            setup.task(lambda work: None),
+            options=Options(seed=seed),
             record=records and records[name].record,
             trade=pool.trader(name),
         )

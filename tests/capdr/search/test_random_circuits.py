@@ -13,7 +13,15 @@ from capdr._kernel import Cube, RandomWalk
 from capdr._ranking.fixed import FIXED_RANKERS
 from capdr._ranking.ranker import SHARED_WITH_PARENT
 from capdr._reduce.reduction import reduce_model
-from capdr._search.configurations import BMC, BMC_10, CONFIGURATIONS, KIND, PDR, SIMULATION
+from capdr._search.configurations import (
+    BMC,
+    BMC_10,
+    BMC_KISSAT,
+    CONFIGURATIONS,
+    KIND,
+    PDR,
+    SIMULATION,
+)
 from capdr._search.pdr import obligations
 from capdr._search.pdr.obligations import Obligation, ObligationQueue
 from capdr._system.memory import resident_bytes
@@ -83,17 +91,20 @@ def test_pdr_variants(configuration):
         assert_certified(model, expected, solve(model, configuration))
 
 
-def test_bmc_finds_every_counterexample():
+@pytest.mark.parametrize("backend", ["native", "pysat"])
+def test_bmc_finds_every_counterexample(backend):
     for model, expected in cases():
         if expected == "sat":
-            assert_certified(model, expected, solve(model, BMC))
+            assert_certified(model, expected, solve(model, BMC, backend=backend))
 
 
-@pytest.mark.parametrize("configuration", [BMC_10, SIMULATION], ids=lambda variant: variant.name)
-def test_bug_hunters_find_most_counterexamples_and_no_others(configuration):
+@pytest.mark.parametrize(
+    ("configuration", "charges"), [(BMC_10, 30), (BMC_KISSAT, 20), (SIMULATION, 4)]
+)
+def test_bug_hunters_find_most_counterexamples_and_no_others(configuration, charges):
     found = 0
     for model, expected in cases():
-        if certificate := solve(model, configuration, max_charges=20):
+        if certificate := solve(model, configuration, max_charges=charges):
             assert_certified(model, expected, certificate)
             found += 1
     assert found > 0.85 * sum(expected == "sat" for _, expected in cases())
@@ -105,7 +116,7 @@ def test_simulation_reaches_a_deep_bug_that_needs_biased_inputs():
 
 
 def test_a_long_walk_takes_no_memory_for_its_inputs():
-    walker = RandomWalk(Circuit(input_count=1000, bads=[0]), 0)
+    walker = RandomWalk(Circuit(input_count=1000, bads=[0]), 0, lambda work: None)
     before = resident_bytes(os.getpid())
     assert walker.walk(16_384) is None
     assert resident_bytes(os.getpid()) - before < 10**7

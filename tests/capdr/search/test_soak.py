@@ -19,14 +19,16 @@ from certifaiger_compat import check_certificate
 
 CIRCUITS = int(os.environ.get("CAPDR_CIRCUITS", "500"))
 BATCH = 250
-CHARGES = {"simulation": 1, "bmc": 20, "bmc-10": 3, "kind": 20}  # These may never end.
+CHARGES = {"simulation": 1, "bmc-kissat": 14, "bmc-10": 30}  # Engines other than PDR may never end.
 
 
 def certificates(model, seed, ranker, answered):
     options = Options(jobs=1, seed=seed, ascii_witness=seed % 3 == 0)
     setup, answers = Setup(reduce_model(model), options, ranker), []
     for name, configuration in CONFIGURATIONS.items():
-        if answer := search(setup, configuration, CHARGES.get(name)):
+        if answer := search(
+            setup, configuration, None if name.startswith("pdr") else CHARGES.get(name, 20)
+        ):
             answered[name] += 1
             answers += [answer] * (answer not in answers)
     made = [

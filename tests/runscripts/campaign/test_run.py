@@ -38,7 +38,7 @@ def test_certifaiger_accepts_true_certificates_and_rejects_false_ones(bench, che
 def test_a_compressed_model_is_judged_like_a_plain_one(bench, checker, suffix, outcome, bad):
     path = Path(f"model.aag{suffix}")
     path.write_bytes(compress(f"aag 2 1 1 1 0 1\n2\n4 4\n2\n{bad}\n".encode(), path))
-    tool = r"""sh -c 'printf "1\nb0\n0\n1\n.\n" >"$2"; echo sat' sh"""
+    tool = ["sh", "-c", r'printf "1\nb0\n0\n1\n.\n" >"$2"; echo sat', "sh"]
     bench(*bench.campaign(path, "--checker", checker, checked=True, tool=tool))
     assert [record["outcome"] for record in bench.records()] == [outcome]
 

@@ -1,0 +1,1 @@
+"""The engines that unroll the circuit: bounded model checking and k-induction."""

@@ -1,0 +1,52 @@
+"""BMC's open depths, and the unroller."""
+
+from dataclasses import replace
+from functools import partial
+
+import pytest
+from circuits import counter, enumerated_verdict, pigeonhole, random_circuit
+from solving import solve
+
+from capdr._kernel import System, Unroller
+from capdr._search.bounded.bmc import BmcSettings, run_bmc
+from capdr._search.configurations import BMC, Configuration
+from capdr._system.work import BoundReachedError
+from certifaiger_compat import check_certificate
+from witness import Circuit
+from witness.builder import Builder, add_latches
+
+
+def hard_until_step_2(*, dead_end=False):
+    """Steps 0 and 1 are bad only if the pigeons fit. Step 2 is bad, and may have no successor."""
+    puzzle = add_latches(pigeonhole(), 3)
+    first, second, third = puzzle.latches
+    builder = Builder(replace(puzzle, nexts=[1, first, second]))
+    bad = builder.any_of([*puzzle.bads, builder.conjoin(second, third ^ 1)])
+    return replace(builder.finish(), bads=[bad], constraints=[third ^ 1] * dead_end)
+
+
+@pytest.mark.parametrize("backend", ["native", "pysat"])
+@pytest.mark.parametrize("dead_end", [False, True])
+def test_a_hard_depth_does_not_hide_a_later_bug(backend, dead_end):
+    model = hard_until_step_2(dead_end=dead_end)
+    certificate = solve(model, BMC, max_charges=5000, backend=backend)
+    assert check_certificate(model, certificate.data) == "sat"
+
+
+def test_an_open_depth_is_never_reported_as_safe():
+    assert solve(hard_until_step_2(), BMC, max_charges=50, engine="bmc", max_depth=1) is None
+    with pytest.raises(BoundReachedError):
+        solve(counter(3, 5), BMC, engine="bmc", max_depth=4)
+
+
+def test_open_depths_lose_no_counterexample():
+    impatient = Configuration("impatient", partial(run_bmc, BmcSettings(first_conflicts=1)))
+    unsafe = [m for m in map(random_circuit, range(300)) if enumerated_verdict(m) == "sat"]
+    for model in unsafe:
+        assert check_certificate(model, solve(model, impatient, seed=1).data) == "sat"
+
+
+def test_equal_gates_are_shared_between_steps():
+    frozen = Circuit(nexts=[2, 4], resets=[2, 4], lefts=[4], rights=[2], bads=[6])
+    unroller = Unroller(system := System(frozen), from_reset=True)
+    assert unroller.literal(0, system.bad) == unroller.literal(5, system.bad) > 1

@@ -10,6 +10,7 @@ from typing import cast, get_args
 from runscripts._common.errors import BenchError
 from runscripts._common.files import sha256
 from runscripts._common.records import Expectation, Model
+from witness.text import compression_by_name
 
 _SUFFIXES = (".aig", ".aag")
 _Entry = tuple[int, str, str]  # The line, the file and the expected verdict.
@@ -22,7 +23,7 @@ def read_models(source: Path) -> dict[Model, Path]:
             Model(str(path.relative_to(source)), "unknown", sha256(path)): path.absolute()
             for path in paths
         }
-    elif source.suffix in _SUFFIXES:
+    elif source.name.removesuffix(compression_by_name(source)).endswith(tuple(_SUFFIXES)):
         models = {Model(source.name, "unknown", sha256(source)): source.absolute()}
     else:
         models = _read_list(source)

@@ -14,8 +14,9 @@ from capdr._system.memory import MEGABYTE
 from capdr._system.work import Charge
 from witness import Circuit
 
-_MOST_BYTES = 5 * 10**9  # The competition has 7.5 GB for each core.
-_SHARE_OF_MEMORY = 0.7
+# One worker may hold the unrollings of both BMC and k-induction, and PDR besides.
+_MOST_BYTES = 3 * 10**9  # The competition has 7.5 GB for each core.
+_SHARE_OF_MEMORY = 0.35
 
 
 @dataclass(frozen=True)

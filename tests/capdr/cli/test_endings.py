@@ -10,12 +10,12 @@ from contextlib import suppress
 
 import psutil
 import pytest
-from circuits import counter, pigeonhole
+from circuits import chain, counter, pigeonhole
 from tools import CAPDR, EXAMPLE, capdr, save
 
 
 class Run:
-    def __init__(self, folder, model, *options):
+    def __init__(self, folder, model, *options, hangup=signal.SIG_DFL):
         self.folder, self.scratch = folder, folder / "scratch"
         self.scratch.mkdir()
         self.process = subprocess.Popen(
@@ -25,6 +25,7 @@ class Run:
             text=True,
             env={**os.environ, "TMPDIR": str(self.scratch)},
             start_new_session=True,
+            preexec_fn=lambda: signal.signal(signal.SIGHUP, hangup),
         )
 
     def members(self):
@@ -64,7 +65,7 @@ def eventually(condition):
 @pytest.fixture
 def start(tmp_path):
     runs = []
-    yield lambda *arguments: runs.append(Run(tmp_path, *arguments)) or runs[-1]
+    yield lambda *words, **named: runs.append(Run(tmp_path, *words, **named)) or runs[-1]
     for run in runs:
         for member in run.members():
             member.kill()
@@ -88,9 +89,7 @@ def test_signals(start, number, send):
 
 
 def test_nohup_is_respected(start):
-    previous = signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    run = start(pigeonhole(), "--jobs", 2)
-    signal.signal(signal.SIGHUP, previous)
+    run = start(pigeonhole(), "--jobs", 2, hangup=signal.SIG_IGN)
     run.busy_workers(2)
     run.process.send_signal(signal.SIGHUP)
     run.process.terminate()
@@ -110,7 +109,7 @@ def test_no_worker_outlives_sigkill(start):
 
 
 def test_memory_limit(start):
-    run = start(counter(60, 2**59), "--engine", "bmc", "--memory-limit", 100)
+    run = start(chain(10**6), "--memory-limit", 100)
     assert "memory limit of 100 MB" in run.ends_unknown()
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from witness.circuit import Circuit, cone
-from witness.part import extract
+from witness.part import extract, influence
 
 _BYTES_PER_GATE = 3
 _BYTES_PER_LATCH = 6
@@ -14,13 +14,16 @@ _INPUTS_PER_BYTE = 100  # They take no room in a binary file, but checkers pay f
 def trim(witness: Circuit, model: Circuit) -> Circuit:
     """Drops unread gates, and also inputs and latches if that outweighs the mapping it takes.
 
-    Only latches that the property or a constraint reads need a next value. Those that merely feed
-    these next values become inputs. Precondition: signals map by position, and the property reads
-    whatever the reset functions of its latches read.
+    Only latches that the property or a constraint reads, directly or through reset functions, need
+    a next value. Those that merely feed these next values become inputs. Precondition: signals map
+    by position.
     """
     claims = [*witness.bads, *witness.constraints]
     first_latch = witness.input_count + 1
-    latches = [leaf for leaf in cone(witness, claims)[0] if leaf >= first_latch]
+    # With resets in the place of next values, the cone of influence is that of the first step.
+    at_reset = influence(replace(witness, nexts=witness.resets), claims)
+    latches = [variable for variable in at_reset if first_latch <= variable < witness.first_gate]
+    claims += [witness.resets[latch - first_latch] for latch in latches]
     nexts = [witness.nexts[latch - first_latch] for latch in latches]
     leaves, gates = cone(witness, claims + nexts)
     live_leaves, live_gates = cone(witness, [*claims, *witness.nexts, *witness.resets])

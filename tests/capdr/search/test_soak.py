@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 from circuits import enumerated_verdict, random_model
-from solving import search
+from solving import search, solve
 from tools import HAS_REFERENCE_TOOLS, aigsim_accepts, certifaiger_accepts, save
 
 from capdr import Options, read_model
@@ -36,6 +36,11 @@ def certificates(model, seed, ranker, answered):
         for answer in answers
     ]
     return {(certificate.verdict, certificate.data) for certificate in made}
+
+
+def test_a_proof_that_folds_to_a_constant_keeps_the_resets_that_it_rests_on():
+    model = random_model(1362)
+    assert check_certificate(model, solve(model).data) == "unsat"
 
 
 @pytest.mark.parametrize("first", range(0, CIRCUITS, BATCH))

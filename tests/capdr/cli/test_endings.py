@@ -13,6 +13,8 @@ import pytest
 from circuits import chain, counter, pigeonhole
 from tools import CAPDR, EXAMPLE, capdr, save
 
+pytestmark = pytest.mark.slow
+
 
 class Run:
     def __init__(self, folder, model, *options, hangup=signal.SIG_DFL):
@@ -135,7 +137,6 @@ def on_a_terminal(*arguments):
     return b"".join(chunks).decode()
 
 
-@pytest.mark.slow
 def test_progress(tmp_path):
     run = [save(counter(60, 2**59), tmp_path / "m"), "--engine", "pdr", "--time-limit", 2.5]
     line = r"\d+ s, \d+ MB: pdr depth \d+ \(\d+ lemmas\)"

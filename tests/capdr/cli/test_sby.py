@@ -8,6 +8,8 @@ import pytest
 from circuits import counter, pigeonhole
 from tools import CAPDR, EXAMPLE, ROOT, capdr, save
 
+pytestmark = pytest.mark.slow
+
 BMC = ["-e", "bmc", "-v", 0, "--witness", "--bmc-max-k"]
 
 
@@ -31,7 +33,6 @@ def test_a_stopped_bmc_is_no_pass(tmp_path):
 @pytest.mark.skipif("CAPDR_BINARY" in os.environ, reason="slow, and the same for the binary")
 @pytest.mark.parametrize("mode", ["prove", "bmc"])
 @pytest.mark.parametrize(("define", "status"), [("FIXED", "PASS"), ("BROKEN", "FAIL")])
-@pytest.mark.slow
 def test_with_the_real_sby(mode, define, status):
     job = (ROOT / "examples" / "credits.sby").read_text()
     Path("job.sby").write_text(job.replace("mode prove", f"mode {mode}").replace("FIXED", define))

@@ -16,6 +16,8 @@ from tools import (
 )
 from vcd.reader import TokenKind, tokenize
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = ROOT / "examples"
 VERDICTS = {"sat": (10, "sat\n"), "unsat": (20, "unsat\n")}
 

@@ -143,6 +143,7 @@ def native(system, order):
 @pytest.mark.parametrize(
     ("make_backend", "sessions"), [(native, 60), (lambda system, _: PysatBackend(system, int), 10)]
 )
+@pytest.mark.slow
 def test_random_query_sequences(make_backend, sessions):
     outcomes = Counter()
     for seed in range(sessions):

@@ -64,6 +64,7 @@ def test_each_output_of_py_aiger_is_a_property(lock):
         never.trace()
 
 
+@pytest.mark.slow
 def test_each_property_agrees_with_enumeration():
     models = [model for model in map(random_circuit, range(120)) if len(model.bads) > 1]
     for model in models:

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 
 def test_tools_and_seeds_take_turns_on_each_model(bench):
     tools = {

@@ -7,6 +7,8 @@ import pytest
 
 from witness.text import compress
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=["tools", "script"])
 def checker(request):

@@ -8,6 +8,8 @@ from threading import Thread
 import docker
 import pytest
 
+pytestmark = pytest.mark.slow
+
 Engine = runpy.run_path(str(Path(__file__).with_name("fake_engine.py")))["Engine"]
 
 

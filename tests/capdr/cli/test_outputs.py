@@ -18,6 +18,8 @@ from tools import CAPDR, EXAMPLE, answer, capdr, in_own_mounts, refusal, save
 
 from witness import Circuit
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("path", ["no/such/folder", ".", "model.aig", "x" * 300])
 def test_unwritable_path_is_reported_before_solving(path, tmp_path):

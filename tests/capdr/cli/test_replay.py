@@ -8,6 +8,8 @@ import pytest
 from circuits import counter, parity
 from tools import EXAMPLE, answer, capdr, refusal, save
 
+pytestmark = pytest.mark.slow
+
 SAFE = counter(6, 60, wrap_at=50)
 
 

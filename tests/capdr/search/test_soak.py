@@ -17,6 +17,8 @@ from capdr._run.setup import Setup
 from capdr._search.configurations import CONFIGURATIONS
 from certifaiger_compat import check_certificate
 
+pytestmark = pytest.mark.slow
+
 CIRCUITS = int(os.environ.get("CAPDR_CIRCUITS", "500"))
 BATCH = 250
 CHARGES = {"simulation": 1, "bmc-kissat": 14, "bmc-10": 30}  # Engines other than PDR may never end.

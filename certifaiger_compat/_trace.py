@@ -26,11 +26,9 @@ def check_trace(model: Circuit, trace: Trace) -> None:
         return RejectedError(obligation, cause, lines)
 
     # A latch that is its own reset agrees with it, and would only widen the cone.
-    resets = [
-        reset * (reset != own) for own, reset in zip(model.latches, model.resets, strict=True)
-    ]
-    for latch, value in enumerate(next(run(resets, 1))):
-        if value != int(state[latch]) and model.resets[latch] != model.latches[latch]:
+    resets = {n: reset for n, reset in enumerate(model.resets) if reset != model.latches[n]}
+    for latch, value in zip(resets, next(run([*resets.values()], 1)), strict=True):
+        if value != int(state[latch]):
             raise rejection("Reset", f"latch l{latch} differs from its reset", 0)
 
     # Watched are the negated constraints, then the claimed properties: mostly, none is true.

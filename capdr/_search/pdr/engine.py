@@ -64,7 +64,8 @@ class Pdr:
         self._frames: Frames = Frames(backend, system.variable_count)
         if earlier:
             self._frames.inherit(earlier._frames)
-        self.queue = ObligationQueue(ranker, follow_blocked=not settings.plain)
+        known = self._frames.lemmas if settings.shortcuts else None
+        self.queue = ObligationQueue(ranker, known, follow_blocked=not settings.plain)
         self.queue.open_frame(self._frames.top)
         rewriter = Rewriter(definitions, system, backend, ranker) if definitions else None
         shortcuts = Shortcuts(system, backend) if settings.shortcuts else None

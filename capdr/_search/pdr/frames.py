@@ -50,12 +50,19 @@ class Frames:
             for cube in other.lemmas.at(frame):
                 self.add(cube, frame)
 
-    def add_highest(self, cube: Cube, frame: int) -> int:
+    def add_highest(self, cube: Cube, frame: int, *, leap: bool) -> int:
         """Adds a lemma that holds at the frame as high as it will go, and returns how high."""
         inductive_core = self._backend.inductive_core
-        while frame < self.top and (core := inductive_core(frame, cube, cube)) is not None:
-            cube = core
-            frame += 1
+        highest, stride = self.top, 1
+        while frame < highest:
+            # A higher frame is weaker, so one query answers for all that it leaps over.
+            target = min(frame + stride, highest)
+            if (core := inductive_core(target - 1, cube, cube)) is None:
+                highest, stride = target - 1, max(1, (target - frame) // 2)
+                continue
+            cube, frame = core, target
+            if leap:
+                stride = 2 * stride if highest == self.top else (highest - frame + 1) // 2
         self.add(cube, frame)
         return frame
 

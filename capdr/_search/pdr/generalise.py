@@ -57,7 +57,7 @@ class Generaliser:
         if self._rewriter:
             cube = self._rewriter.rewrite(cube, frame)
         self._state.note_lemma(cube, frame)
-        return self._frames.add_highest(cube, frame)
+        return self._frames.add_highest(cube, frame, leap=shortcuts is not None)
 
     def _delete(
         self, literal: int, cube: Cube, frame: int, necessary: Cube, effort: Effort

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from heapq import heappop, heappush
 
-from capdr._kernel import Cube
+from capdr._kernel import Cube, LemmaIndex
 from capdr._ranking.ranker import Ranker
 from capdr._search.answer import Counterexample
 
@@ -52,29 +52,35 @@ class Obligation:
 class ObligationQueue:
     """Serves in the ranker's order, except that every FAIRNESS_PERIOD-th turn is the oldest's."""
 
-    def __init__(self, ranker: Ranker, *, follow_blocked: bool = True) -> None:
+    def __init__(self, ranker: Ranker, lemmas: LemmaIndex | None = None, *, follow_blocked: bool = True) -> None:
+        """Given the lemmas, it keeps back obligations that they are known to block."""
+        self._lemmas = lemmas
         self._follow_blocked = follow_blocked
         self._priority = ranker.obligation_priority
         self.ready: dict[int, Obligation] = {}
         """By ticket, oldest first. One that is taken from here leaves the queue."""
         self._heap: list[tuple[tuple[float, ...], int]] = []
-        self._waiting: list[Obligation] = []
+        self._parked: dict[Cube | None, list[Obligation]] = {}
+        """By a lemma of the top frame that blocks them."""
         self._followed: dict[Cube, Obligation] = {}
         self._top = 0
         self._added = 0
         self._served = 0
 
     def open_frame(self, top: int) -> None:
-        """Obligations beyond the top frame wait until it has caught up with them."""
-        self._top = top
-        waiting, self._waiting = self._waiting, []
-        for obligation in waiting:
-            self.add(obligation)
+        """Parked obligations return only if their lemma has fallen behind.
+
+        A deep proof has thousands of them and hundreds of frames, and most lemmas keep up.
+        """
+        blocked, self._top = self._top, top
+        for lemma in [*self._parked]:
+            if self._lemmas is not None and lemma is not None:
+                blocked = self._lemmas.blocked_up_to(lemma)
+            if blocked < top:
+                for obligation in self._parked.pop(lemma):
+                    self._follow(obligation, blocked)
 
     def add(self, obligation: Obligation) -> None:
-        if obligation.frame > self._top:
-            self._waiting.append(obligation)
-            return
         self._added += 1
         if obligation.first_ticket:
             obligation.requeues += 1
@@ -94,6 +100,13 @@ class ObligationQueue:
         # Under an unlucky order, copies of one cube would double with every frame.
         if self._followed.setdefault(obligation.cube, obligation) is not obligation:
             return
+        if frame < self._top:
+            self._follow(obligation, frame)
+        else:
+            lemma = None if self._lemmas is None else self._lemmas.subsuming(obligation.cube, frame)
+            self._parked.setdefault(lemma, []).append(obligation)
+
+    def _follow(self, obligation: Obligation, frame: int) -> None:
         obligation.attempts *= _ATTEMPT_DECAY_PER_FRAME ** (frame + 1 - obligation.frame)
         obligation.frame = frame + 1
         self.add(obligation)

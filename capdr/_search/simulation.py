@@ -12,8 +12,8 @@ from witness.circuit import TRUE
 _SHORTEST_WALK = 256
 
 # A bug that random runs reach at all is mostly reached early.
-_WORK_OF_HALF_PROMISE = 400_000_000
-_LEAST_PROMISE = 0.25
+_WORK_OF_HALF_PROMISE = 100_000_000
+_LEAST_PROMISE = 0.2
 _PROMISE_OF_REPETITION = 0.001
 
 # A trace must fit into memory, as lists of literals and as text.

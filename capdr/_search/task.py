@@ -22,6 +22,14 @@ Trade = Callable[[Sequence[Lemma]], Sequence[Lemma]]
 """Takes an engine's new lemmas, and returns those of others, with all that they rest on."""
 
 
+_LEAST_LAG_FACTOR = 0.25
+
+
+def lag_factor(depth: int, wanted: float) -> float:
+    """The promise of an engine that may have fallen behind."""
+    return max(_LEAST_LAG_FACTOR, min(1.0, (1 + depth) / (1 + wanted)) ** 2)
+
+
 def _unwatched(*_: float) -> None:
     pass
 
@@ -39,6 +47,8 @@ class Task:
     report: Callable[[int, int], None] = _unwatched
     """Takes the depth and the number of lemmas, for the progress line."""
     promise: Promise = _unwatched
+    leading_frame: Callable[[], int] = lambda: 0
+    """The highest that `pdr` or `pdr-signals` has reached. It may sway the promise, and no more."""
     record: Record | None = None
     trade: Trade | None = None
     unread_inputs: int = 0

@@ -22,6 +22,9 @@ class Progress:
 
         return report
 
+    def depths(self) -> dict[str, int]:
+        return dict(zip(self._engines, self._numbers[::2], strict=True))
+
     def __str__(self) -> str:
         rows = zip(self._engines, self._numbers[::2], self._numbers[1::2], strict=True)
         return ", ".join(

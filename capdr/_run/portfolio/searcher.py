@@ -9,7 +9,7 @@ from capdr._run.portfolio.turns import Turns
 from capdr._run.replay.writer import Logs
 from capdr._run.setup import Setup
 from capdr._search.answer import Answer
-from capdr._search.configurations import Configuration, Pool
+from capdr._search.configurations import PDR, PDR_SIGNALS, Configuration, Pool
 from capdr._search.task import Promise
 from capdr._system.progress import Progress
 from capdr._system.work import Charge, Meter, limited
@@ -38,6 +38,10 @@ def search(
 ) -> AuthoredAnswer | Failure:
     count = limited(work_limit)
 
+    def leading_frame() -> int:
+        depths = progress.depths()
+        return max(depths.get(engine.name, 0) for engine in (PDR, PDR_SIGNALS))
+
     def run(engine: Configuration, take_turn: Charge, promise: Promise) -> AuthoredAnswer:
         def charge(work: int) -> None:
             count(work)
@@ -49,6 +53,7 @@ def search(
             setup.task(meter.charge),
             report=progress.reporter(engine.name),
             promise=promise,
+            leading_frame=leading_frame,
             record=log.record if log else None,
             trade=pools[engine.trades].trader(engine.name) if engine.trades else None,
         )

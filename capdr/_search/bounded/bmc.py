@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 
 from capdr._search.answer import Counterexample
 from capdr._search.bounded.unrolling import Unrolling
-from capdr._search.task import Task
+from capdr._search.task import Task, lag_factor
 from capdr._system.work import BoundReachedError, Meter
 
 _RANK_EXPONENT = 1.5  # The n-th open depth gets n to this power less work than the first.
+_WORTHWHILE_LEAD = 1.5  # Up to its top frame, PDR has ruled bugs out, and it finds many beyond.
 _BYTES_OF_HALF_PROMISE = 600_000_000
 
 
@@ -40,7 +41,8 @@ def run_bmc(settings: BmcSettings, task: Task) -> Counterexample:
         if counterexample := bmc.step():
             return counterexample
         task.report(bmc.depth, 0)
-        task.promise(1 / (1 + bmc.bytes / _BYTES_OF_HALF_PROMISE))
+        lead = lag_factor(bmc.depth, _WORTHWHILE_LEAD * task.leading_frame())
+        task.promise(lead / (1 + bmc.bytes / _BYTES_OF_HALF_PROMISE))
     raise BoundReachedError(f"found no counterexample up to depth {task.options.max_depth}")
 
 

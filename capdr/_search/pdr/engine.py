@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 
 from capdr._kernel import NativeBackend, ProofState, System
 from capdr._search.answer import ClauseProof, Counterexample
@@ -17,10 +18,11 @@ from capdr._search.pdr.push import push_lemmas
 from capdr._search.pdr.pysat_backend import PysatBackend
 from capdr._search.pdr.recording import RecordingBackend
 from capdr._search.pdr.shortcuts import Shortcuts
-from capdr._search.task import Task, Trade
+from capdr._search.task import Task, Trade, lag_factor
 from capdr._system.work import SETUP_WORK_PER_VARIABLE
 
 _WORK_PER_OBLIGATION = 1000
+_STEPS_PER_PROMISE = 16
 _PROMISE_OF_A_COPY = 0.01  # Without signals, it would repeat plain PDR step by step.
 
 
@@ -34,12 +36,18 @@ class PdrSettings:
 
 
 def run_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
-    if not settings.internal_signals:
-        return Pdr(settings, task.system(), task).run()
-    system = System(task.circuit, internal_signals=True)
-    if len(system.state_variables()) == task.circuit.latch_count:
-        task.promise(_PROMISE_OF_A_COPY)
-    return Pdr(settings, system, task).run()
+    system = (
+        System(task.circuit, internal_signals=True) if settings.internal_signals else task.system()
+    )
+    signals = len(system.state_variables()) - task.circuit.latch_count
+    promise = _PROMISE_OF_A_COPY if settings.internal_signals and not signals else 1
+    task.promise(promise)
+    pdr = Pdr(settings, system, task)
+    steps = count()
+    while not (answer := pdr.step()):
+        if next(steps) % _STEPS_PER_PROMISE == 0:
+            task.promise(promise * lag_factor(pdr.top, task.leading_frame()))
+    return answer
 
 
 class Pdr:
@@ -72,6 +80,10 @@ class Pdr:
         self._generaliser = Generaliser(
             system, backend, self._frames, ranker, self._state, rewriter, shortcuts
         )
+
+    @property
+    def top(self) -> int:
+        return self._frames.top
 
     def run(self) -> Counterexample | ClauseProof:
         while not (answer := self.step()):

@@ -52,7 +52,9 @@ class Obligation:
 class ObligationQueue:
     """Serves in the ranker's order, except that every FAIRNESS_PERIOD-th turn is the oldest's."""
 
-    def __init__(self, ranker: Ranker, lemmas: LemmaIndex | None = None, *, follow_blocked: bool = True) -> None:
+    def __init__(
+        self, ranker: Ranker, lemmas: LemmaIndex | None = None, *, follow_blocked: bool = True
+    ) -> None:
         """Given the lemmas, it keeps back obligations that they are known to block."""
         self._lemmas = lemmas
         self._follow_blocked = follow_blocked

@@ -11,6 +11,20 @@ def reduce(
 
 def equivalent_latches(circuit: Circuit, budget: int) -> Sequence[int]: ...
 def equivalent_gates(circuit: Circuit, budget: int) -> Sequence[int]: ...
+def find_stabilisers(circuit: Circuit, budget: int) -> list[tuple[int, bool]]: ...
+def find_loop(
+    circuit: Circuit, initial: Sequence[int], inputs: Sequence[Sequence[int]]
+) -> list[int] | None:
+    """The loop's first step, the step after its last, and the justice property that it fails."""
+
+def close_loop(
+    circuit: Circuit,
+    fixed: Sequence[int],
+    initial: Sequence[int],
+    inputs: Sequence[Sequence[int]],
+    start: int,
+    most_rounds: int,
+) -> tuple[int, list[int]] | None: ...
 def die_with_parent() -> None: ...
 def keep_heap_compact() -> None: ...
 
@@ -21,6 +35,8 @@ class Playback:
     @property
     def failure(self) -> tuple[int, int] | None:
         """The first step that raises a bad literal under the constraints, and its position."""
+    @property
+    def failing_state(self) -> list[int]: ...
     @property
     def broken_constraints(self) -> list[int]: ...
     @property

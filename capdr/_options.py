@@ -14,7 +14,7 @@ _BEYOND_LATCHES = (
 ENGINES = (
     *("portfolio", "pdr", "bmc", "simulation", "bmc-10", "bmc-cadical", "bmc-kissat"),
     *("pdr-no-ctg", "pdr-dynamic", "pdr-heavy", "pdr-thorough", "pdr-paper"),
-    *("pdr-local", "pdr-local-dynamic", *_BEYOND_LATCHES),
+    *("pdr-local", "pdr-local-dynamic", *_BEYOND_LATCHES, "k-liveness", "rlive"),
 )
 BACKENDS = ("native", "pysat")
 MINIMIZERS = ("none", "inv-min", "msis")

@@ -37,7 +37,7 @@ def check_certificate(
 
 
 def _faulty_intervention(witness: Circuit) -> str | None:
-    """Without fairness, no obligation reads them, but Certifaiger stumbles all the same."""
+    """Without liveness, no obligation reads them, but Certifaiger stumbles all the same."""
     try:
         interventions(witness)
     except RejectedError as error:

@@ -5,6 +5,7 @@ obligation is settled without a solver.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 
 from witness.circuit import FALSE, TRUE, Circuit, cone, literal_array, sparse_table
 
@@ -50,6 +51,12 @@ class Formula:
                 left, right
             )
         return 2 * gate
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        return reduce(self.conjoin, literals, TRUE)
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return self.all_of(literal ^ 1 for literal in literals) ^ 1
 
     def implies(self, premise: int, conclusion: int) -> int:
         return self.conjoin(premise, conclusion ^ 1) ^ 1

@@ -3,7 +3,6 @@
 R is reset, F transition, C the constraints and P 'no bad literal is raised'.
 """
 
-from functools import reduce
 from itertools import chain
 
 from certifaiger_compat._formula import Formula, Step
@@ -15,6 +14,8 @@ from witness.order import reset_functions
 
 
 def check_invariant(model: Circuit, invariant: Invariant) -> None:
+    if model.justice:
+        raise RejectedError("Liveness", "an invariant says nothing about justice properties")
     _check_variables(model, invariant)
     formula = Formula()
     s = Step(formula, model)
@@ -65,6 +66,4 @@ def _holds(invariant: Invariant, step: Step, first_cycle: int) -> list[int]:
 
     for variable, left, right in invariant.definitions:
         variables[variable] = formula.equal(negation(left), negation(right)) ^ 1
-    return [
-        reduce(formula.conjoin, map(negation, clause), TRUE) ^ 1 for clause in invariant.clauses
-    ]
+    return [formula.all_of(map(negation, clause)) ^ 1 for clause in invariant.clauses]

@@ -6,7 +6,7 @@ from itertools import compress, islice
 from certifaiger_compat._rejection import RejectedError
 from witness import Circuit, Trace
 from witness.circuit import TRUE
-from witness.evaluation import simulate
+from witness.evaluation import simulate, simulate_loop
 
 
 def check_trace(model: Circuit, trace: Trace) -> None:
@@ -31,6 +31,11 @@ def check_trace(model: Circuit, trace: Trace) -> None:
         if value != int(state[latch]):
             raise rejection("Reset", f"latch l{latch} differs from its reset", 0)
 
+    if trace.justice:
+        _check_loop(model, trace, "".join(state))
+    if not trace.properties:
+        return
+
     # Watched are the negated constraints, then the claimed properties: mostly, none is true.
     watched = [constraint ^ 1 for constraint in model.constraints]
     watched += [model.properties[position] for position in trace.properties]
@@ -46,9 +51,30 @@ def check_trace(model: Circuit, trace: Trace) -> None:
     raise rejection("Bad state", f"the trace ends without raising b{min(unraised)}", step)
 
 
+def _check_loop(model: Circuit, trace: Trace, initial_state: str) -> None:
+    """The run returns to an earlier state, and raises all that must recur from there on."""
+    recurring = {f"f{n}": literal for n, literal in enumerate(model.fairness)}
+    for position in trace.justice:
+        recurring |= {
+            f"literal {n} of j{position}": x for n, x in enumerate(model.justice[position])
+        }
+    watched = [*model.constraints, *recurring.values()]
+    steps, start = simulate_loop(model, initial_state, trace.inputs, watched)
+    for step, values in enumerate(steps):
+        if 0 <= (broken := values.find(0)) < len(model.constraints):
+            raise RejectedError("Constraint", f"c{broken} is false in step {step}")
+    if start is None:
+        raise RejectedError("Loop", "the state after the last step is none of the earlier ones")
+    for column, name in enumerate(recurring, len(model.constraints)):
+        if not any(values[column] for values in islice(steps, start, None)):
+            raise RejectedError("Loop", f"{name} is false in every step from {start} on")
+
+
 def _check_shape(model: Circuit, trace: Trace) -> None:
-    if max(trace.properties) >= len(model.properties):
-        raise RejectedError("Shape", f"the model has no property b{max(trace.properties)}")
+    claims = ("b", trace.properties, model.properties), ("j", trace.justice, model.justice)
+    for kind, positions, properties in claims:
+        if (highest := max(positions, default=-1)) >= len(properties):
+            raise RejectedError("Shape", f"the model has no property {kind}{highest}")
     if len(trace.initial_state) != model.latch_count:
         cause = f"{len(trace.initial_state)} initial values for {model.latch_count} latches"
         raise RejectedError("Shape", cause)

@@ -1,4 +1,4 @@
-"""Certifaiger's obligations for a safety witness circuit.
+"""Certifaiger's obligations for a witness circuit, as far as they concern safety.
 
 R is reset, F transition, C the constraints and P 'no bad literal is raised'. Primes mark the
 witness, K the shared latches, and s, t consecutive steps.
@@ -6,8 +6,8 @@ witness, K the shared latches, and s, t consecutive steps.
 
 from collections.abc import Iterable
 
-from certifaiger_compat._fairness import check_fairness
 from certifaiger_compat._formula import Formula, Step
+from certifaiger_compat._liveness import check_liveness
 from certifaiger_compat._mapping import Pairs, shared_signals
 from certifaiger_compat._prover import prove
 from certifaiger_compat._rejection import RejectedError
@@ -22,8 +22,8 @@ def check_witness(model: Circuit, witness: Circuit) -> None:
     witness_k = _latch_positions(witness, (ours for ours, _ in shared))
     model_k = _latch_positions(model, (theirs for _, theirs in shared))
     formula = Formula()
-    ms, ws = _coupled_steps(formula, model, witness, shared)
-    mt, wt = _coupled_steps(formula, model, witness, shared)
+    ws, wt = Step(formula, witness), Step(formula, witness)
+    ms, mt = _coupled(model, ws, shared), _coupled(model, wt, shared)
 
     prove(
         "Reset",
@@ -55,18 +55,16 @@ def check_witness(model: Circuit, witness: Circuit) -> None:
         successor.safe(),
         {"witness s": ws, "witness t": successor},
     )
-    if model.fairness or witness.fairness:
-        check_fairness(ms, ws, mt, wt)
+    if model.justice or model.fairness or witness.justice or witness.fairness:
+        check_liveness(ms, ws, _coupled(model, successor, shared), successor)
 
 
-def _coupled_steps(
-    formula: Formula, model: Circuit, witness: Circuit, shared: Pairs
-) -> tuple[Step, Step]:
-    model_step, witness_step = Step(formula, model), Step(formula, witness)
+def _coupled(model: Circuit, witness_step: Step, shared: Pairs) -> Step:
+    model_step = Step(witness_step.formula, model)
     copies = witness_step.copy([ours for ours, _ in shared])
     for (_, theirs), copy in zip(shared, copies, strict=True):
         model_step.bind(theirs, copy)
-    return model_step, witness_step
+    return model_step
 
 
 def _latch_positions(circuit: Circuit, literals: Iterable[int]) -> list[int]:

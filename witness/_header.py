@@ -19,6 +19,7 @@ class Header(NamedTuple):
     gates: int
     bads: int
     constraints: int
+    justice: int
     fairness: int
 
 
@@ -38,8 +39,6 @@ def read_header(cursor: Cursor) -> Header:
     counts = [cursor.number(word) for word in words] + [0] * (9 - len(words))
     if max(counts) > MAX_VARIABLES:
         raise cursor.error(f"the header announces {max(counts)}; the limit is {MAX_VARIABLES}")
-    if counts.pop(7):
-        raise cursor.error("justice properties (liveness) are not supported, only safety")
     header = Header(magic == b"aig", *counts)
     defined = header.inputs + header.latches + header.gates
     if defined > header.max_variable or (header.binary and defined != header.max_variable):

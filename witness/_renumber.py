@@ -65,6 +65,7 @@ class Definitions:
             bads=rename(sections.bads),
             constraints=rename(sections.constraints),
             fairness=rename(sections.fairness),
+            justice=tuple(map(rename, sections.justice)),
             renumbering=None if unchanged else ours,
         )
 

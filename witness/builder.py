@@ -4,29 +4,37 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import reduce
 
-from witness.circuit import FALSE, TRUE, Circuit, literal_array
+from witness.circuit import FALSE, TRUE, Circuit, cone, fair_groups, literal_array
 
 
-def shift_gates(circuit: Circuit, added_latches: int, literals: Iterable[int]) -> Sequence[int]:
-    """The literals as they read after latches are added, which moves every gate up."""
-    first, distance = 2 * circuit.first_gate, 2 * added_latches
-    return literal_array(lit + distance if lit >= first else lit for lit in literals)
+def shift(
+    circuit: Circuit, literals: Iterable[int], latches: int, inputs: int = 0
+) -> Sequence[int]:
+    """The literals as they read after that many signals are added, which moves later ones up."""
+    first_latch, first_gate = circuit.latches.start, circuit.latches.stop
+    return literal_array(
+        lit + 2 * (inputs + latches)
+        if lit >= first_gate
+        else lit + 2 * inputs * (lit >= first_latch)
+        for lit in literals
+    )
 
 
-def add_latches(circuit: Circuit, count: int) -> Circuit:
-    """Appends latches that stay 0. Names, comments and ignored sections are left behind."""
+def add_signals(circuit: Circuit, latches: int, inputs: int = 0) -> Circuit:
+    """Appends latches that stay 0, and inputs. Keeps only the logic that bears on a verdict."""
 
     def shifted(literals: Iterable[int]) -> Sequence[int]:
-        return shift_gates(circuit, count, literals)
+        return shift(circuit, literals, latches, inputs)
 
     return Circuit(
-        input_count=circuit.input_count,
-        nexts=[*shifted(circuit.nexts), *[FALSE] * count],
-        resets=[*shifted(circuit.resets), *[FALSE] * count],
+        input_count=circuit.input_count + inputs,
+        nexts=[*shifted(circuit.nexts), *[FALSE] * latches],
+        resets=[*shifted(circuit.resets), *[FALSE] * latches],
         lefts=shifted(circuit.lefts),
         rights=shifted(circuit.rights),
         bads=shifted(circuit.properties),
         constraints=shifted(circuit.constraints),
+        justice=tuple(map(shifted, fair_groups(circuit))),
     )
 
 
@@ -56,6 +64,26 @@ class Builder:
 
     def differ(self, left: int, right: int) -> int:
         return self.conjoin(self.conjoin(left, right) ^ 1, self.conjoin(left ^ 1, right ^ 1) ^ 1)
+
+    def select(self, condition: int, if_true: int, if_false: int) -> int:
+        return self.any_of(
+            [self.conjoin(condition, if_true), self.conjoin(condition ^ 1, if_false)]
+        )
+
+    def copy(self, circuit: Circuit, given: Sequence[int], literals: Sequence[int]) -> list[int]:
+        """Builds literals of another circuit, whose lowest variables stand for the given ones."""
+        copies = [*given, *[FALSE] * (circuit.variable_count - len(given))]
+
+        def copied(literal: int) -> int:
+            return copies[literal >> 1] ^ literal & 1
+
+        for gate in cone(circuit, literals, known=(b"\1" * len(given)).ljust(len(copies), b"\0"))[
+            1
+        ]:
+            position = gate - circuit.first_gate
+            operands = circuit.lefts[position], circuit.rights[position]
+            copies[gate] = self.conjoin(*map(copied, operands))
+        return [*map(copied, literals)]
 
     def all_of(self, literals: Iterable[int]) -> int:
         return reduce(self.conjoin, literals, TRUE)

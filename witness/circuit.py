@@ -40,6 +40,8 @@ class Circuit:
     bads: Sequence[int] = ()
     constraints: Sequence[int] = ()
     fairness: Sequence[int] = ()
+    justice: Sequence[Sequence[int]] = ()
+    """Each fails if its literals and the fairness literals can all be true infinitely often."""
     symbols: Mapping[tuple[str, int], str] = field(default_factory=dict)
     """Names by section letter and position, such as ``("l", 0)``."""
     comments: Sequence[str] = ()
@@ -80,7 +82,12 @@ class Circuit:
     @property
     def properties(self) -> Sequence[int]:
         """The literals that must never rise; files older than AIGER 1.9 list them as outputs."""
-        return self.bads or self.outputs
+        return self.bads if self.bads or self.justice else self.outputs
+
+
+def fair_groups(circuit: Circuit) -> list[list[int]]:
+    """For each justice property, all the literals that must recur for it to fail; never none."""
+    return [[*circuit.fairness, *literals] or [TRUE] for literals in circuit.justice]
 
 
 def gates(circuit: Circuit) -> Iterator[tuple[int, int, int]]:
@@ -93,6 +100,7 @@ def read_inputs(circuit: Circuit) -> list[int]:
     """The literals of the inputs that anything reads."""
     sections = (circuit.outputs, circuit.bads, circuit.constraints, circuit.fairness)
     literals = chain(circuit.nexts, circuit.resets, circuit.lefts, circuit.rights, *sections)
+    literals = chain(literals, *circuit.justice)
     return sorted(
         {literal & ~1 for literal in filter(circuit.latches.start.__gt__, literals)} - {0}
     )

@@ -24,7 +24,7 @@ def simulate(
     variables = influence(model, watched)
     latch, gate = (bisect_left(variables, n) for n in (model.input_count + 1, model.first_gate))
     inputs, latches = variables[:latch], variables[latch:gate]
-    part = extract(replace(model, bads=watched), inputs, latches, variables[gate:])
+    part = extract(replace(model, bads=watched, outputs=()), inputs, latches, variables[gate:])
     columns = [variable - 1 for variable in inputs]
     step: _Step = partial(_interpret, part, columns)
     if len(lines) >= _FEWEST_COMPILED_STEPS and len(variables) <= _MOST_COMPILED_VARIABLES:
@@ -33,6 +33,19 @@ def simulate(
     for line in lines:
         state, values = step(line, state)
         yield values
+
+
+def simulate_loop(
+    model: Circuit, initial_state: str, lines: Sequence[str], watched: Sequence[int]
+) -> tuple[list[bytes], int | None]:
+    """Also the first step whose whole state is the one after the last step, if there is any."""
+    state, steps = bytes(map(int, initial_state)), []
+    first_visits: dict[bytes, int] = {}
+    for step, values in enumerate(simulate(model, initial_state, lines, [*watched, *model.nexts])):
+        first_visits.setdefault(state, step)
+        steps.append(bytes(values[: len(watched)]))
+        state = bytes(values[len(watched) :])
+    return steps, first_visits.get(state)
 
 
 def _interpret(part: Circuit, columns: Values, line: str, state: Values) -> tuple[Values, Values]:

@@ -27,4 +27,8 @@ def output_names(circuit: Circuit) -> list[str]:
 
 
 def property_names(circuit: Circuit) -> list[str]:
-    return _names(circuit, "b", len(circuit.bads)) if circuit.bads else output_names(circuit)
+    return _names(circuit, "b" if circuit.bads else "o", len(circuit.properties))
+
+
+def justice_names(circuit: Circuit) -> list[str]:
+    return _names(circuit, "j", len(circuit.justice))

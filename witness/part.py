@@ -42,8 +42,10 @@ def extract(
         resets=rename(circuit.resets[latch - first_latch] for latch in latches),
         lefts=rename(circuit.lefts[gate - first_gate] for gate in gates),
         rights=rename(circuit.rights[gate - first_gate] for gate in gates),
+        outputs=rename(circuit.outputs),
         bads=rename(circuit.bads),
         constraints=rename(circuit.constraints),
         fairness=rename(circuit.fairness),
+        justice=tuple(map(rename, circuit.justice)),
         comments=circuit.comments,
     )

@@ -14,11 +14,11 @@ from witness.order import latch_in_reset_cycle
 from witness.text import Cursor, compression_by_name, decode, quote, read_compressed
 
 MISNAMED = "its suffix does not match its compression"
-_SYMBOL = re.compile(rb"([ilobcf])(\d+)(?:[ \t](.*))?", re.DOTALL)
+_SYMBOL = re.compile(rb"([ilobcjf])(\d+)(?:[ \t](.*))?", re.DOTALL)
 
 
 def read_model(path: str | os.PathLike[str]) -> Circuit:
-    """Reads an AIGER safety model, which may be compressed. Raises InputError."""
+    """Reads an AIGER model, which may be compressed. Raises InputError."""
     data, compression = read_compressed(path)
     model = parse_model(data, os.fspath(path))
     return model if compression == compression_by_name(path) else replace(model, quirk=MISNAMED)
@@ -64,6 +64,7 @@ class _Reader:
             outputs=self._section("an output", header.outputs),
             bads=self._section("a bad literal", header.bads),
             constraints=self._section("a constraint", header.constraints),
+            justice=self._justice(),
             fairness=self._section("a fairness literal", header.fairness),
         )
         circuit = self._with_gates(circuit)
@@ -96,6 +97,11 @@ class _Reader:
     def _section(self, expected: str, count: int) -> Sequence[int]:
         return literal_array(self._use(*self._literals(expected, 1, 1)) for _ in range(count))
 
+    def _justice(self) -> tuple[Sequence[int], ...]:
+        numbers, expected = self._cursor.numbers, "the size of a justice property"
+        sizes = [numbers(expected, 1, 1)[0] for _ in range(self._header.justice)]
+        return tuple(self._section("a justice literal", size) for size in sizes)
+
     def _use(self, literal: int) -> int:
         if not self._header.binary:
             self.definitions.use(literal)
@@ -117,6 +123,7 @@ class _Reader:
             "o": header.outputs,
             "b": header.bads,
             "c": header.constraints,
+            "j": header.justice,
             "f": header.fairness,
         }
         symbols: dict[tuple[str, int], str] = {}

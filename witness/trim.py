@@ -1,6 +1,8 @@
 """Leaves out of a witness circuit what its proof does not use."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from witness.circuit import Circuit, cone
 from witness.part import extract, influence
@@ -11,14 +13,18 @@ _BYTES_PER_PAIR = 10
 _INPUTS_PER_BYTE = 100  # They take no room in a binary file, but checkers pay for each.
 
 
-def trim(witness: Circuit, model: Circuit) -> Circuit:
+def trim(
+    witness: Circuit, model: Circuit, interventions: Sequence[tuple[int, int]] = ()
+) -> Circuit:
     """Drops unread gates, and also inputs and latches if that outweighs the mapping it takes.
 
-    Only latches that the property or a constraint reads, directly or through reset functions, need
+    Only latches that a property or a constraint reads, directly or through reset functions, need
     a next value. Those that merely feed these next values become inputs. Precondition: signals map
-    by position.
+    by position. The interventions become a comment, in the new numbering.
     """
-    claims = [*witness.bads, *witness.constraints]
+    witness = replace(witness, outputs=[*chain(*interventions)])
+    claims = [*witness.bads, *witness.constraints, *witness.outputs]
+    claims += chain(*witness.justice, witness.fairness)
     first_latch = witness.input_count + 1
     # With resets in the place of next values, the cone of influence is that of the first step.
     at_reset = influence(replace(witness, nexts=witness.resets), claims)
@@ -34,10 +40,28 @@ def trim(witness: Circuit, model: Circuit) -> Circuit:
     # A mapping would tie the witness to a numbering that Certifaiger cannot read.
     if saved <= _BYTES_PER_PAIR * (len(leaves) + 1) or model.renumbering is not None:
         every_latch = range(first_latch, witness.first_gate)
-        return extract(witness, range(1, last_input + 1), every_latch, live_gates)
+        return _state_interventions(
+            extract(witness, range(1, last_input + 1), every_latch, live_gates)
+        )
 
     inputs = sorted(set(leaves).difference(latches))
-    kept = enumerate([*inputs, *latches], 1)
-    pairs = [f"{2 * position} {2 * leaf}" for position, leaf in kept if leaf < model.first_gate]
+    pairs = []
+    for position, leaf in enumerate([*inputs, *latches], 1):
+        signals, index = (
+            (model.inputs, leaf - 1) if leaf < first_latch else (model.latches, leaf - first_latch)
+        )
+        if index < len(signals):
+            pairs.append(f"{2 * position} {signals[index]}")
     comments = [f"MAPPING {len(pairs)}", *pairs, *witness.comments]
-    return replace(extract(witness, inputs, latches, gates), comments=comments)
+    return _state_interventions(
+        replace(extract(witness, inputs, latches, gates), comments=comments)
+    )
+
+
+def _state_interventions(witness: Circuit) -> Circuit:
+    """They have travelled as outputs. Even none must be stated, as Certifaiger has a default."""
+    if not witness.justice:
+        return witness
+    pairs = [*map("{} {}".format, witness.outputs[::2], witness.outputs[1::2])]
+    comments = [f"INTERVENTION {len(pairs)}", *pairs, *witness.comments]
+    return replace(witness, outputs=(), comments=comments)

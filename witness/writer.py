@@ -24,7 +24,8 @@ def _text(lines: Iterable[str]) -> bytes:
 def _header(circuit: Circuit, binary: bool) -> str:
     counts = [circuit.variable_count - 1, circuit.input_count, circuit.latch_count]
     counts += [len(circuit.outputs), len(circuit.lefts)]
-    optional = [len(circuit.bads), len(circuit.constraints), 0, len(circuit.fairness)]
+    optional = [len(circuit.bads), len(circuit.constraints)]
+    optional += [len(circuit.justice), len(circuit.fairness)]
     while optional and not optional[-1]:
         optional.pop()
     return " ".join(["aig" if binary else "aag", *map(str, counts + optional)])
@@ -36,4 +37,5 @@ def _sections(circuit: Circuit, binary: bool) -> Iterable[str]:
     for latch, successor, reset in zip(circuit.latches, circuit.nexts, circuit.resets, strict=True):
         line = f"{successor} {reset}" if reset else str(successor)
         yield line if binary else f"{latch} {line}"
-    yield from map(str, chain(circuit.outputs, circuit.bads, circuit.constraints, circuit.fairness))
+    yield from map(str, chain(circuit.outputs, circuit.bads, circuit.constraints))
+    yield from map(str, chain(map(len, circuit.justice), *circuit.justice, circuit.fairness))

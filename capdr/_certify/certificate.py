@@ -1,8 +1,6 @@
 """Carries an engine's answer back to the model, as the bytes that the checker will judge."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Literal
 
 from capdr._certify.clause_proofs import (
@@ -14,24 +12,23 @@ from capdr._certify.clause_proofs import (
     to_invariant,
 )
 from capdr._certify.history import add_history, history_latch_count
-from capdr._certify.minimize.apply import minimize_whole
+from capdr._certify.minimize.apply import minimize, minimize_whole
 from capdr._certify.minimize.budget import Budget
-from capdr._kernel import Playback
+from capdr._certify.ranking import rank
+from capdr._certify.traces import restore_trace
 from capdr._options import Options
 from capdr._reduce.first_cycle import add_first_cycle, reset_ties
 from capdr._reduce.reduction import Reduction
-from capdr._search.answer import Answer, ClauseProof, Counterexample, InductionProof
+from capdr._search.answer import Answer, ClauseProof, Counterexample, InductionProof, LivenessProof
 from certifaiger_compat import RejectedError, check_certificate
-from witness import Circuit, InputError, Trace
-from witness.builder import shift_gates
-from witness.circuit import TRUE, Clause
+from witness import Circuit, InputError
+from witness.builder import shift
+from witness.circuit import Clause
 from witness.export import export_witness
 from witness.invariant import format_invariant
 from witness.trace import format_trace
 from witness.trim import trim
 from witness.writer import format_aiger
-
-_CACHED_LINES = 256
 
 
 @dataclass(frozen=True)
@@ -53,15 +50,17 @@ class Certificate:
 def make_certificate(
     reduction: Reduction, answer: Answer, options: Options, budget: Budget | None = None
 ) -> Certificate:
-    """Given a budget, a clause proof is minimised."""
+    """Precondition: with a budget, the answer is minimisable."""
     model = reduction.model
     if isinstance(answer, Counterexample):
-        trace = _restore_trace(model, reduction, answer)
+        trace = restore_trace(reduction, answer)
         steps = len(trace.inputs)
         bits = steps * model.latch_count + (steps - 1) * model.input_count
         return Certificate("sat", format_trace(trace), bits)
     if isinstance(answer, InductionProof):
         return _certify_induction(model, reduction, answer.depth, options)
+    if isinstance(answer, LivenessProof):
+        return _certify_liveness(reduction, answer, options, budget)
     if budget:
         proof = minimize_whole(reduction, answer, options.minimize, budget)
     else:
@@ -69,6 +68,13 @@ def make_certificate(
     if options.auxiliary == "projection":
         proof = project(proof)
     return certify_clauses(model, reduction.base, proof, options, budget)
+
+
+def is_minimizable(answer: Answer) -> bool:
+    """A shoal is an invariant only from one state on, and outside those before it."""
+    if isinstance(answer, LivenessProof):
+        return answer.method != "shoals"
+    return isinstance(answer, ClauseProof)
 
 
 def objection(model: Circuit, certificate: Certificate) -> str | None:
@@ -80,33 +86,6 @@ def objection(model: Circuit, certificate: Certificate) -> str | None:
     except (RejectedError, InputError) as error:
         return str(error).partition("\n")[0]
     return None
-
-
-def _restore_trace(model: Circuit, reduction: Reduction, run: Counterexample) -> Trace:
-    def bits(signals: range, true: Iterable[int]) -> str:
-        row = bytearray(b"0" * len(signals))
-        for literal in true:
-            if literal in signals:
-                row[signals.index(literal)] = ord("1")
-        return row.decode()
-
-    @lru_cache(maxsize=_CACHED_LINES)  # Very long traces have few inputs, and repeat themselves.
-    def line(step: tuple[int, ...]) -> str:
-        return bits(model.inputs, reduction.restore(step))
-
-    set_at_reset = (
-        latch for latch, reset in zip(model.latches, model.resets, strict=True) if reset == TRUE
-    )
-    # A run that does not fail goes to the checker all the same, which alone rejects.
-    last, position = Playback(reduction.circuit, run.initial, run.inputs).failure or (
-        len(run.inputs),
-        0,
-    )
-    return Trace(
-        [position],
-        bits(model.latches, [*set_at_reset, *reduction.restore(run.initial)]),
-        [*map(line, map(tuple, run.inputs[: last + 1]))],
-    )
 
 
 def certify_clauses(
@@ -130,13 +109,33 @@ def _certify_induction(
 ) -> Certificate:
     flagged = add_first_cycle(model)
     added = history_latch_count(reduction.circuit, depth)
-    ties = [tuple(shift_gates(flagged, added, tie)) for tie in reset_ties(flagged)]
+    ties = [tuple(shift(flagged, tie, added)) for tie in reset_ties(flagged)]
     extended = replace(flagged, lefts=reduction.base.lefts, rights=reduction.base.rights)
     extended, history = add_history(extended, reduction, depth)
     clauses = [*reduction.facts, *history]
     properties = [(bad ^ 1,) for bad in extended.properties]
     witness = _witness(model, extended, clauses + ties + properties, options, shrink=False)
     return Certificate("unsat", witness, sum(map(len, clauses)), len(clauses))
+
+
+def _certify_liveness(
+    reduction: Reduction, proof: LivenessProof, options: Options, budget: Budget | None
+) -> Certificate:
+    if budget:
+        smaller = minimize(proof.circuit, proof.invariants[0], options.minimize, budget.charge)
+        proof = replace(proof, invariants=[smaller])
+    model, ranked = reduction.model, rank(reduction, proof)
+    witness = trim(
+        export_witness(model, ranked.circuit, ranked.clauses), model, ranked.interventions
+    )
+    parts = [ClauseProof(reduction.facts), *proof.invariants]
+    return Certificate(
+        "unsat",
+        format_aiger(witness, binary=not options.ascii_witness),
+        sum(map(literal_count, parts)),
+        sum(len(part.clauses) for part in parts),
+        minimized=budget,
+    )
 
 
 def _witness(

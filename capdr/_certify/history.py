@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from capdr._reduce.reduction import Reduction
 from witness import Circuit
-from witness.builder import Builder, add_latches
+from witness.builder import Builder, add_signals
 from witness.circuit import FALSE, TRUE, Clause, gates
 
 
@@ -25,7 +25,7 @@ def add_history(
     reduced = reduction.circuit
     # A copy is its filled bit, in the place of the constant, then the inputs and the latches.
     width = reduced.first_gate
-    grown = add_latches(extended, history_latch_count(reduced, depth))
+    grown = add_signals(extended, history_latch_count(reduced, depth))
     register = [TRUE, *reduction.origins[1:width], *grown.latches[extended.latch_count :]]
     nexts = [*grown.nexts[: extended.latch_count], *register[:-width]]
     builder = Builder(replace(grown, nexts=nexts))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from witness import Circuit, Trace
-from witness.evaluation import simulate
-from witness.names import input_names, latch_names, output_names, property_names
+from witness.evaluation import simulate, simulate_loop
+from witness.names import input_names, justice_names, latch_names, output_names, property_names
 from witness.text import printable
 
 
@@ -34,6 +34,17 @@ def named_steps(model: Circuit, trace: Trace) -> list[dict[str, bool]]:
     ]
 
 
+def loop_start(model: Circuit, trace: Trace) -> int:
+    """Precondition: the trace is a lasso."""
+    _, start = simulate_loop(model, trace.initial_state, trace.inputs, [])
+    assert start is not None
+    return start
+
+
 def describe_failure(model: Circuit, trace: Trace) -> str:
+    if trace.justice:
+        name = printable(justice_names(model)[trace.justice[0]])
+        steps = f"{loop_start(model, trace)} to {len(trace.inputs) - 1}"
+        return f"{name} fails if steps {steps} repeat for ever"
     name = property_names(model)[trace.properties[0]]
     return f"{printable(name)} fails in step {len(trace.inputs) - 1}"

@@ -8,7 +8,7 @@ from pathlib import PurePath
 
 from vcd import VCDWriter
 
-from capdr._explain.steps import describe_failure, named_signals, signal_values
+from capdr._explain.steps import describe_failure, loop_start, named_signals, signal_values
 from witness import Circuit, Trace
 from witness.clocks import clock_inputs
 
@@ -16,6 +16,7 @@ _NANOSECONDS_PER_STEP = 10
 _BIT_OF_BUS = re.compile(r"(.+)\[(-?[0-9]{1,9})\]")
 _MAX_MISSING_BITS = 1024
 _FAILURE = "capdr_failure"
+_LOOP = "capdr_loop"
 
 Bus = Sequence[int | None]
 """Literals, the highest bit first. A bit that the model lacks is None."""
@@ -26,8 +27,13 @@ def format_waveform(model: Circuit, trace: Trace) -> str:
     comment = describe_failure(model, trace).replace("$", "_")
     writer = VCDWriter(text, timescale="1 ns", date="", comment=comment)
     top = _identifier(PurePath(model.name).stem)
-    buses = [*_buses(named_signals(model)), (_FAILURE, "", [model.properties[trace.properties[0]]])]
-    variables, taken = [], set()
+    buses = [*_buses(named_signals(model))]
+    if trace.justice:
+        start, loop = loop_start(model, trace), writer.register_var([top], _LOOP, "wire", 1)
+    else:
+        buses.append((_FAILURE, "", [model.properties[trace.properties[0]]]))
+    variables = []
+    taken: set[tuple[str, ...]] = {(_LOOP,)}
     for name, bits, bus in buses:
         *scope, leaf = map(_identifier, name.split("."))
         while (*scope, leaf) in taken:
@@ -37,6 +43,8 @@ def format_waveform(model: Circuit, trace: Trace) -> str:
     clocks = clock_inputs(model)
     shown = [literal for _, bus in variables for literal in bus if literal is not None]
     for step, values in enumerate(signal_values(model, trace, shown)):
+        if trace.justice:
+            writer.change(loop, _NANOSECONDS_PER_STEP * step, step >= start)
         for half in range(2 if clocks else 1):
             for clock, rising in clocks.items():
                 values[clock] = rising ^ half

@@ -45,7 +45,7 @@ def warn_of_peculiarities(model: Circuit) -> None:
     name = printable(model.name)
     if model.quirk:
         _log.warning("Certifaiger cannot read %s: %s", name, model.quirk)
-    if model.fairness:
+    if model.fairness and not model.justice:
         _log.warning("%s has fairness constraints, which have no bearing on safety", name)
-    if not model.properties:
+    if not model.properties and not model.justice:
         _log.warning("%s has neither bad literals nor outputs, so it is vacuously safe", name)

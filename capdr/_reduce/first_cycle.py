@@ -3,16 +3,19 @@
 from dataclasses import replace
 
 from witness import Circuit
-from witness.builder import Builder, add_latches
-from witness.circuit import TRUE, Clause
+from witness.builder import Builder, add_signals
+from witness.circuit import TRUE, Clause, fair_groups
 from witness.order import reset_functions
 
 
 def add_first_cycle(model: Circuit) -> Circuit:
-    """The model with that latch as its last, if it has reset functions."""
+    """The model with that latch as its last, if it has reset functions.
+
+    Its bad literals are its properties, and its justice properties include the fairness literals.
+    """
     if not reset_functions(model):
-        return replace(model, bads=model.properties)
-    flagged = add_latches(model, 1)
+        return replace(model, bads=model.properties, justice=fair_groups(model), fairness=())
+    flagged = add_signals(model, 1)
     return replace(flagged, resets=[*flagged.resets[:-1], TRUE])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 
 from capdr import _kernel
 from capdr._reduce.first_cycle import add_first_cycle, constrain_resets
@@ -11,6 +12,7 @@ from witness.circuit import FALSE, Clause, literal_array
 
 _LATCH_BUDGET = 300_000_000
 _GATE_BUDGET = 100_000_000
+_STABILISER_BUDGET = 100_000_000
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Reduction:
     """For each variable of `circuit`, a literal of `base` that equals it while the facts hold."""
     facts: Sequence[Clause] = ()
     """Inductive clauses over the latches of `base` that the steps relied on."""
+    stabilisers: Sequence[tuple[int, bool]] = ()
+    """Of `circuit`, if it has justice properties. kernel/live/stabilisers.hpp defines them."""
 
     def restore(self, literals: Iterable[int]) -> Clause:
         return tuple(self.origins[literal >> 1] ^ literal & 1 for literal in literals)
@@ -37,7 +41,25 @@ def reduce_model(model: Circuit, proved: Sequence[Clause] = ()) -> Reduction:
         granted = builder.all_of(map(builder.any_of, proved))
         base = builder.finish()
         assuming = replace(base, constraints=[*base.constraints, granted])
-    return _merge_gates(_merge_latches(Reduction(model, base, *_kernel.reduce(assuming), proved)))
+    reduction = _merge_gates(_merge_latches(Reduction(model, base, *_cut(assuming), proved)))
+    return _stabilise(reduction) if model.justice else reduction
+
+
+def _cut(
+    circuit: Circuit, replacements: Sequence[int] | None = None
+) -> tuple[Circuit, Sequence[int]]:
+    """The kernel knows no justice, so those literals pass through it as bad ones."""
+    bads = [*circuit.bads, *chain(*circuit.justice)]
+    cut, origins = _kernel.reduce(replace(circuit, bads=bads), replacements)
+    literals = iter(cut.bads)
+    bads, *justice = ([*islice(literals, len(each))] for each in (circuit.bads, *circuit.justice))
+    return replace(cut, bads=bads, justice=justice), origins
+
+
+def _stabilise(reduction: Reduction) -> Reduction:
+    first, *others = map(set, reduction.circuit.justice)
+    circuit = replace(reduction.circuit, bads=sorted(first.intersection(*others)))
+    return replace(reduction, stabilisers=_kernel.find_stabilisers(circuit, _STABILISER_BUDGET))
 
 
 def _merge_gates(reduction: Reduction) -> Reduction:
@@ -58,6 +80,6 @@ def _merge_latches(reduction: Reduction) -> Reduction:
 def _replace(
     reduction: Reduction, replacements: Sequence[int], facts: Sequence[Clause] = ()
 ) -> Reduction:
-    circuit, origins = _kernel.reduce(reduction.circuit, replacements)
+    circuit, origins = _cut(reduction.circuit, replacements)
     origins = literal_array(reduction.restore(origins))
     return replace(reduction, circuit=circuit, origins=origins, facts=[*reduction.facts, *facts])

@@ -1,6 +1,7 @@
-"""Decides each bad literal on its own."""
+"""Decides each property on its own."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -11,21 +12,21 @@ from capdr._read.source import Source, load
 from capdr._reduce.reduction import Reduction, reduce_model
 from capdr._run.portfolio.race import Race
 from capdr._run.result import Result, unknown
-from capdr._run.setup import Setup
+from capdr._run.setup import Setup, refuse_invariant
 from capdr._run.verify import conclude
 from capdr._search.answer import ClauseProof
 from capdr._system.signals import StoppedError
 from capdr._system.supervisor import Supervisor
 from witness import Circuit
 from witness.circuit import Clause
-from witness.names import property_names
+from witness.names import justice_names, property_names
 
 _FIRST_WORK_LIMIT = 30_000_000
 _GROWTH = 3
 
 
 def verify_each(model: Source, options: Options | None = None) -> list[Result]:
-    """Like `verify`, with one result for each property, in the model's order.
+    """Like `verify`, with one result for each property, bad literals before justice properties.
 
     Each result's `model` has that property alone, and its certificate refers to that circuit. The
     limits cover all properties together. Raises TimeoutError if the run ends before the model is
@@ -48,12 +49,15 @@ def verify_each(model: Source, options: Options | None = None) -> list[Result]:
     return [rounds.results[position] for position in sorted(rounds.results)]
 
 
-def _only(model: Circuit, position: int) -> Circuit:
+def _each_alone(model: Circuit) -> Iterator[Circuit]:
     symbols = {key: name for key, name in model.symbols.items() if key[0] in "ilc"}
-    symbols["b", 0] = property_names(model)[position]
-    bads, name = [model.properties[position]], f"b{position}.aig"
-    alone = replace(model, bads=bads, outputs=(), symbols=symbols, name=name, sha256="")
-    return replace(alone, renumbering=None)
+    bare = replace(model, bads=(), outputs=(), justice=(), sha256="", renumbering=None)
+    for n, name in enumerate(property_names(model)):
+        named = {**symbols, ("b", 0): name}
+        yield replace(bare, bads=[model.properties[n]], symbols=named, name=f"b{n}.aig")
+    for n, name in enumerate(justice_names(model)):
+        named = {**symbols, ("j", 0): name}
+        yield replace(bare, justice=[model.justice[n]], symbols=named, name=f"j{n}.aig")
 
 
 class _Rounds:
@@ -62,10 +66,11 @@ class _Rounds:
     def __init__(
         self, supervisor: Supervisor, model: Circuit, options: Options, ranker: RankerChoice
     ) -> None:
+        refuse_invariant(model, options)
         self._supervisor = supervisor
         self._options = options
         self._ranker = ranker
-        self._open = {n: _only(model, n) for n in range(len(model.properties))}
+        self._open = dict(enumerate(_each_alone(model)))
         self._invariants: list[list[Clause]] = []
         self.results: dict[int, Result] = {}
 

@@ -42,7 +42,7 @@ class Result:
         return named_steps(*self._counterexample())
 
     def failure(self) -> str:
-        """One line that names the failing property and its step."""
+        """One line that names the failing property and its step, or the steps of its loop."""
         from capdr._explain.steps import describe_failure
 
         return describe_failure(*self._counterexample())

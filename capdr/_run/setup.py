@@ -7,12 +7,14 @@ from functools import cached_property
 from capdr._kernel import System
 from capdr._options import MAX_WORKERS, Options
 from capdr._ranking.choice import RankerChoice
+from capdr._reduce.monitor import Monitor, build_monitor
 from capdr._reduce.reduction import Reduction
 from capdr._search.task import Task
 from capdr._system.cgroups import usable_memory
 from capdr._system.memory import MEGABYTE
 from capdr._system.work import Charge
-from witness import Circuit
+from witness import Circuit, InputError
+from witness.text import printable
 
 # One worker may hold the unrollings of both BMC and k-induction, and PDR besides.
 _MOST_BYTES = 3 * 10**9  # The competition has 7.5 GB for each core.
@@ -40,10 +42,20 @@ class Setup:
             self.ranker.make,
             charge,
             lambda: self._system,
+            lambda: self.monitor,
             share,
             unread_inputs=unread,
         )
 
     @cached_property
+    def monitor(self) -> Monitor:
+        return build_monitor(self.reduction.circuit, self.reduction.stabilisers)
+
+    @cached_property
     def _system(self) -> System:
         return System(self.reduction.circuit)
+
+
+def refuse_invariant(model: Circuit, options: Options) -> None:
+    if options.invariant and model.justice:
+        raise InputError(f"{printable(model.name)}: no invariant can prove a justice property")

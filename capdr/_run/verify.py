@@ -13,13 +13,13 @@ from capdr._run.portfolio.race import Race
 from capdr._run.portfolio.schedule import schedule
 from capdr._run.replay.writer import open_logs
 from capdr._run.result import Result, certified, unknown
-from capdr._run.setup import Setup
+from capdr._run.setup import Setup, refuse_invariant
 from capdr._system.signals import StoppedError
 from capdr._system.supervisor import Supervisor
 
 
 def verify(model: Source, options: Options | None = None) -> Result:
-    """Decides whether a model can reach a bad state.
+    """Decides whether a model can reach a bad state, or fail a justice property.
 
     The model is a Circuit, a Design, the path of an AIGER file or py-aiger's AIG. The verdict is
     `sat` or `unsat` only if the checker has accepted the certificate. The work is done in forked
@@ -34,10 +34,12 @@ def verify(model: Source, options: Options | None = None) -> Result:
         try:
             with supervisor:
                 circuit = load(model, supervisor)
+                refuse_invariant(circuit, options)
                 reduction = supervisor.call("preprocessing", partial(reduce_model, circuit))
                 setup = Setup(reduction, options, ranker)
                 if options.replay_log is not None:
-                    engines = [engine.name for shares in schedule(options) for engine in shares]
+                    workers = schedule(options, bool(circuit.justice))
+                    engines = [engine.name for shares in workers for engine in shares]
                     logs = files.enter_context(open_logs(Path(options.replay_log), setup, engines))
                 race = Race(supervisor, setup, logs)
                 race.run()

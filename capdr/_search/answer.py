@@ -3,13 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import Literal
 
-from witness.circuit import Clause
+from witness.circuit import Circuit, Clause
 
 
 @dataclass(frozen=True)
 class Counterexample:
-    """Literals that are true in the first state and in each step. Other signals may be 0."""
+    """Literals that are true in the first state and in each step. Other signals may be 0.
+
+    The run raises a bad literal, or has a loop in which a justice property fails.
+    """
 
     initial: Sequence[int]
     inputs: Sequence[Sequence[int]]
@@ -41,4 +45,15 @@ class InductionProof:
     depth: int
 
 
-Answer = Counterexample | ClauseProof | InductionProof
+@dataclass(frozen=True)
+class LivenessProof:
+    """No run is fair, and none is bad."""
+
+    method: Literal["counting", "saving", "shoals"]
+    circuit: Circuit
+    """The monitor, as the method has extended it."""
+    invariants: Sequence[ClauseProof]
+    """That circuit's one, or else the shoals in the order in which they were found."""
+
+
+Answer = Counterexample | ClauseProof | InductionProof | LivenessProof

@@ -2,19 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from typing import Literal
 
+from capdr._kernel import System
 from capdr._options import MAX_SEED
-from capdr._search.answer import Answer
+from capdr._search.answer import Answer, ClauseProof, Counterexample, LivenessProof
 from capdr._search.bounded.bmc import BmcSettings, run_bmc
 from capdr._search.bounded.induction import run_induction
+from capdr._search.live.counting import run_counting
+from capdr._search.live.runs import narrow
+from capdr._search.live.saving import for_bugs, for_proofs
+from capdr._search.live.shoals import run_shoals
 from capdr._search.pdr.effort import dynamic_effort, heavy_effort, light_effort, no_effort
 from capdr._search.pdr.engine import PdrSettings, run_pdr
 from capdr._search.pdr.extension import run_extended_pdr
 from capdr._search.pdr.localisation import run_localised_pdr
 from capdr._search.simulation import run_simulation
 from capdr._search.task import Task
+from capdr._system.work import GaveUpError
+from witness import Circuit
 
 Engine = Callable[[Task], Answer]
 Pool = Literal["latches", "signals"]
@@ -31,11 +38,28 @@ class Configuration:
     seed_offset: int = 0
     backend: str | None = None
     """In place of the user's choice."""
+    liveness: Literal["proofs", "bugs", "own", None] = "proofs"
+    """What the safety question about justice properties is built for, unless it asks its own."""
+
+    def question(self, task: Task) -> Circuit:
+        """The circuit that the engine is given."""
+        if not task.circuit.justice or self.liveness == "own":
+            return task.circuit
+        if self.liveness is None:
+            raise GaveUpError("cannot decide justice properties")
+        return for_bugs(task.circuit) if self.liveness == "bugs" else for_proofs(task.monitor())
 
     def run(self, task: Task) -> Answer:
         seed = (task.options.seed + self.seed_offset) % (MAX_SEED + 1)
         options = replace(task.options, seed=seed, backend=self.backend or task.options.backend)
-        return self.engine(replace(task, options=options))
+        task = replace(task, options=options)
+        if (circuit := self.question(task)) is task.circuit:
+            return self.engine(task)
+        answer = self.engine(replace(task, circuit=circuit, system=cache(partial(System, circuit))))
+        if isinstance(answer, Counterexample):
+            return narrow(answer, circuit, task.circuit)
+        assert isinstance(answer, ClauseProof)
+        return LivenessProof("saving", circuit, [answer])
 
     def reseeded(self, offset: int) -> "Configuration":
         """Replay logs of version 0.1 name such configurations."""
@@ -46,6 +70,21 @@ def _pdr(name: str, settings: PdrSettings, *, trades: bool = True) -> Configurat
     pool: Pool = "signals" if settings.internal_signals else "latches"
     engine = partial(run_pdr, settings)
     return Configuration(name, engine, not settings.internal_signals, pool if trades else None)
+
+
+def _bmc(name: str, settings: BmcSettings, backend: str | None = None) -> Configuration:
+    return Configuration(name, partial(run_bmc, settings), backend=backend, liveness="bugs")
+
+
+def _live(
+    name: str, run: Callable[[PdrSettings, Task], Answer], settings: PdrSettings
+) -> Configuration:
+    """Without justice properties, its first question is all that there is to ask."""
+
+    def engine(task: Task) -> Answer:
+        return (run if task.circuit.justice else run_pdr)(settings, task)
+
+    return Configuration(name, engine, liveness="own")
 
 
 PDR = _pdr("pdr", PdrSettings())
@@ -67,18 +106,16 @@ PDR_LOCAL = Configuration("pdr-local", partial(run_localised_pdr, PdrSettings())
 PDR_LOCAL_DYNAMIC = Configuration(
     "pdr-local-dynamic", partial(run_localised_pdr, PdrSettings(dynamic_effort))
 )
-BMC = Configuration("bmc", partial(run_bmc, BmcSettings()))
-BMC_CADICAL = replace(BMC, name="bmc-cadical", backend="pysat")
-BMC_KISSAT = Configuration(
-    "bmc-kissat", partial(run_bmc, BmcSettings(10, 0.5, 100_000, kissat=True))
-)
-BMC_10 = Configuration(
-    "bmc-10", partial(run_bmc, BmcSettings(10, first_conflicts=10_000)), backend="pysat"
-)
-KIND = Configuration("kind", run_induction, over_latches=False)
-KIND_STEP = Configuration("kind-step", partial(run_induction, base_last=True), over_latches=False)
+BMC = _bmc("bmc", BmcSettings())
+BMC_CADICAL = _bmc("bmc-cadical", BmcSettings(), "pysat")
+BMC_KISSAT = _bmc("bmc-kissat", BmcSettings(10, 0.5, 100_000, kissat=True))
+BMC_10 = _bmc("bmc-10", BmcSettings(10, first_conflicts=10_000), "pysat")
+KIND = Configuration("kind", run_induction, over_latches=False, liveness=None)
+KIND_STEP = replace(KIND, name="kind-step", engine=partial(run_induction, base_last=True))
 KIND_CADICAL = replace(KIND_STEP, name="kind-cadical", backend="pysat")
-SIMULATION = Configuration("simulation", run_simulation)
+SIMULATION = Configuration("simulation", run_simulation, liveness="bugs")
+K_LIVENESS = _live("k-liveness", run_counting, PdrSettings())
+RLIVE = _live("rlive", run_shoals, PdrSettings())
 
 CONFIGURATIONS = {
     each.name: each
@@ -86,5 +123,6 @@ CONFIGURATIONS = {
         *(PDR, PDR_NO_CTG, PDR_DYNAMIC, PDR_HEAVY, PDR_THOROUGH, PDR_PAPER, PDR_XOR),
         *(PDR_SIGNALS, PDR_SIGNALS_NO_CTG, PDR_SIGNALS_DYNAMIC, PDR_LOCAL, PDR_LOCAL_DYNAMIC),
         *(BMC, BMC_10, BMC_CADICAL, BMC_KISSAT, KIND, KIND_STEP, KIND_CADICAL, SIMULATION),
+        *(K_LIVENESS, RLIVE),
     )
 }

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from capdr._kernel import System
 from capdr._options import Options
 from capdr._ranking.ranker import MakeRanker
+from capdr._reduce.monitor import Monitor
 from capdr._system.work import Charge
 from witness import Circuit
 
@@ -42,6 +43,8 @@ class Task:
     charge: Charge
     system: Callable[[], System]
     """The circuit as it is. Engines that share a process get the same one, encoded once."""
+    monitor: Callable[[], Monitor]
+    """For a circuit with justice properties."""
     memory: int
     """How many bytes an engine that could grow without end may take."""
     report: Callable[[int, int], None] = _unwatched

@@ -10,7 +10,7 @@ from capdr._run.result import Result
 from capdr._system.output import OutputError, ensure_writable, reporting, write_all
 from capdr._system.signals import StoppedError, stopping_on_signals
 from capdr.cli._console import say
-from witness.names import property_names
+from witness.names import justice_names, property_names
 from witness.text import printable
 from witness.writer import format_aiger
 
@@ -29,9 +29,9 @@ def solve_each(model: Design | Path, options: Options, folder: Path) -> tuple[st
         say(f"capdr: {error}")
         return "unknown", False
     _write(results, folder, [*map(Path, model.sources)] if isinstance(model, Design) else [model])
-    for position, result in enumerate(results):
+    for result in results:
         remark = f" ({result.reason})" if result.reason else ""
-        say(f"b{position} {result.verdict:7} {printable(_name(result))}{remark}")
+        say(f"{_stem(result)} {result.verdict:7} {printable(_name(result))}{remark}")
         for clause in result.clauses() if result.invariant else ():
             say(f"    {clause}")
     verdicts = {result.verdict for result in results}
@@ -49,21 +49,26 @@ def _prepare(folder: Path) -> None:
 
 def _name(result: Result) -> str:
     assert result.model
-    return property_names(result.model)[0]
+    return [*property_names(result.model), *justice_names(result.model)][0]
+
+
+def _stem(result: Result) -> str:
+    assert result.model
+    return Path(result.model.name).stem
 
 
 def _write(results: list[Result], folder: Path, inputs: list[Path]) -> None:
     contents: dict[str, bytes] = {}
     rows = []
-    for position, result in enumerate(results):
+    for result in results:
         assert result.model
         contents[result.model.name] = format_aiger(result.model, binary=True)
         certificate = None
         if result.certificate:
-            certificate = f"b{position}.{_CERTIFICATES[result.verdict]}"
+            certificate = f"{_stem(result)}.{_CERTIFICATES[result.verdict]}"
             contents[certificate] = result.certificate
         if result.verdict == "sat":
-            contents[f"b{position}.vcd"] = result.waveform().encode()
+            contents[f"{_stem(result)}.vcd"] = result.waveform().encode()
         files = {"model": result.model.name, "certificate": certificate}
         rows.append({"name": _name(result), **files, "statistics": result.statistics})
     table = {"format": _RESULTS_FORMAT, "properties": rows}
@@ -72,8 +77,8 @@ def _write(results: list[Result], folder: Path, inputs: list[Path]) -> None:
         ensure_writable(folder / name, *inputs)
     write_all({folder / name: content for name, content in contents.items()})
     # An earlier run's trace must not lie beside a new proof, nor the reverse.
-    for position in range(len(results)):
-        for name in (f"b{position}.{suffix}" for suffix in ("vcd", *_CERTIFICATES.values())):
+    for stem in map(_stem, results):
+        for name in (f"{stem}.{suffix}" for suffix in ("vcd", *_CERTIFICATES.values())):
             if name not in contents:
                 with reporting(folder / name):
                     (folder / name).unlink(missing_ok=True)

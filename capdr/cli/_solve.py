@@ -113,7 +113,7 @@ class _Outputs:
 def solve(
     paths: tuple[Path, ...], each_property: Path | None, print_invariant: bool, **settings: Any
 ) -> None:
-    """Check the safety of a MODEL, and print sat, unsat or unknown.
+    """Check the properties of a MODEL, and print sat, unsat or unknown.
 
     MODEL is an AIGER file, or one or more .v and .sv files. A trace goes to CERT_SAT and a witness
     circuit to CERT_UNSAT; one path serves for both. A witness is ASCII if its path ends in .aag.

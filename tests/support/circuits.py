@@ -85,9 +85,10 @@ def enumerated_verdict(circuit):
         for inputs in all_inputs
         if tuple(map(evaluate(circuit, inputs, state), circuit.resets)) == state
     ]
-    reached = set()
+    reached, edges = set(), []
     while steps:
-        value = evaluate(circuit, *steps.pop())
+        inputs, state = steps.pop()
+        value = evaluate(circuit, inputs, state)
         if not all(map(value, circuit.constraints)):
             continue
         if any(map(value, circuit.properties)):
@@ -95,7 +96,24 @@ def enumerated_verdict(circuit):
         if (successor := tuple(map(value, circuit.nexts))) not in reached:
             reached.add(successor)
             steps += [(inputs, successor) for inputs in all_inputs]
-    return "unsat"
+        edges.append((state, successor, value))
+    groups = [[1, *circuit.fairness, *literals] for literals in circuit.justice]
+    return "sat" if any(_has_fair_cycle(edges, group) for group in groups) else "unsat"
+
+
+def _has_fair_cycle(edges, literals):
+    """Emerson and Lei's fixpoint: keeps the states from which each literal can be raised again."""
+    while True:
+        before = len(edges)
+        for literal in literals:
+            hopeful = {state for state, _, value in edges if value(literal)}
+            while (
+                more := {state for state, successor, _ in edges if successor in hopeful} - hopeful
+            ):
+                hopeful |= more
+            edges = [edge for edge in edges if edge[1] in hopeful]
+        if len(edges) == before:
+            return bool(edges)
 
 
 def _finish(builder, **fields):
@@ -170,3 +188,35 @@ def random_model(seed):
     }
     comments = random.choice([[], ["text"], ["MAPPING 1", "2 4"], ["INTERVENTION 1", "2 99"]])
     return replace(circuit, symbols=symbols, comments=comments)
+
+
+def random_live_model(seed):
+    """Has justice properties of any size, and latches that settle or count."""
+    circuit, random = random_circuit(seed), Random(-seed - 1)
+    builder = Builder(circuit)
+
+    def pick():
+        return random.randrange(2, 2 * circuit.variable_count)
+
+    def literals(*counts):
+        return [
+            builder.conjoin(pick(), random.choice([1, pick()]))
+            for _ in range(random.choice(counts))
+        ]
+
+    nexts, carry = [], pick()
+    for latch, successor in zip(circuit.latches, circuit.nexts, strict=True):
+        sticky, counting = builder.any_of([latch, successor]), builder.differ(latch, carry)
+        nexts.append(random.choice([successor, successor, sticky, counting]))
+        carry = builder.conjoin(carry, latch) if nexts[-1] == counting else carry
+    justice = [literals(0, 1, 1, 1, 1, 2, 2, 3) for _ in range(random.choice([1, 1, 1, 2, 3]))]
+    fairness, outputs = literals(0, 0, 1, 2), literals(0, 1)
+    bads = circuit.bads[: random.random() < 0.2]
+    return replace(
+        builder.finish(),
+        nexts=nexts,
+        justice=justice,
+        fairness=fairness,
+        outputs=outputs,
+        bads=bads,
+    )

@@ -3,7 +3,7 @@
 from itertools import count
 
 from capdr import Options
-from capdr._certify.certificate import make_certificate
+from capdr._certify.certificate import is_minimizable, make_certificate
 from capdr._certify.minimize.budget import Budget
 from capdr._ranking.choice import choose_ranker
 from capdr._reduce.reduction import reduce_model
@@ -16,7 +16,7 @@ def solve(model, configuration=PDR, max_charges=None, **options):
     settings = Options(**options)
     setup = Setup(reduce_model(model), settings, choose_ranker(settings.ranker))
     answer = search(setup, configuration, max_charges)
-    budget = None if settings.minimize == "none" else Budget()
+    budget = Budget() if settings.minimize != "none" and is_minimizable(answer) else None
     return answer and make_certificate(setup.reduction, answer, settings, budget)
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -86,4 +87,5 @@ def certifaiger_accepts(model, witness):
 
 def aigsim_accepts(model, trace, outputs_are_bad=False):
     command = ["aigsim", *(["-m"] if outputs_are_bad else []), "-w", "-2", model, trace]
-    return b"Trace is a witness for: { b" in subprocess.run(command, capture_output=True).stdout
+    output = subprocess.run(command, capture_output=True).stdout
+    return bool(re.search(rb"Trace is a witness for: \{ [bj]", output))

@@ -12,14 +12,13 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, get_args
 
-from capdr._certify.certificate import Certificate, make_certificate, objection
+from capdr._certify.certificate import Certificate, is_minimizable, make_certificate, objection
 from capdr._certify.minimize.budget import Budget
 from capdr._run.portfolio.pool import LemmaPool
 from capdr._run.portfolio.schedule import Shares, schedule
 from capdr._run.portfolio.searcher import AuthoredAnswer, search
 from capdr._run.replay.writer import Logs
 from capdr._run.setup import Setup
-from capdr._search.answer import ClauseProof
 from capdr._search.configurations import Pool
 from capdr._system.progress import Progress
 from capdr._system.supervisor import Supervisor
@@ -61,7 +60,7 @@ class Race:
         """The work limit applies to each worker."""
         self._supervisor = supervisor
         self._setup = setup
-        self._schedule = schedule(setup.options)
+        self._schedule = schedule(setup.options, bool(setup.model.justice))
         engines = [engine for shares in self._schedule for engine in shares]
         self._progress = Progress([engine.name for engine in engines])
         pools = {
@@ -108,7 +107,7 @@ class Race:
         )
 
     def _can_minimize(self, authored: AuthoredAnswer) -> bool:
-        return self._setup.options.minimize != "none" and isinstance(authored.answer, ClauseProof)
+        return self._setup.options.minimize != "none" and is_minimizable(authored.answer)
 
     def _start_certificate(self, offer: _Offer, deadline: float = math.inf) -> None:
         budget = None

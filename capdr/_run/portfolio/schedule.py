@@ -28,11 +28,20 @@ _BY_COMPLEMENT = (
 )
 
 
-def schedule(options: Options) -> list[Shares]:
+_FEW_CORES_LIVE: dict[int, list[dict[str, int]]] = {
+    1: [{"k-liveness": 6, "pdr": 6, "bmc": 5, "rlive": 4, "simulation": 2}],
+}
+_BY_COMPLEMENT_LIVE = ("k-liveness", "bmc", "pdr", "rlive", "simulation")
+
+
+def schedule(options: Options, liveness: bool = False) -> list[Shares]:
     if options.engine in CONFIGURATIONS:
         named = [{options.engine: 1}]
     else:
-        named = _FEW_CORES.get(options.jobs) or [{name: 1} for name in _BY_COMPLEMENT]
+        few, many = (
+            (_FEW_CORES_LIVE, _BY_COMPLEMENT_LIVE) if liveness else (_FEW_CORES, _BY_COMPLEMENT)
+        )
+        named = few.get(options.jobs) or [{name: 1} for name in many]
     workers = [{CONFIGURATIONS[name]: n for name, n in each.items()} for each in named]
     if options.auxiliary != "none":
         workers = [{PDR_XOR if c == PDR else c: n for c, n in each.items()} for each in workers]

@@ -12,7 +12,7 @@ from capdr._certify.certificate import Certificate
 from capdr._run.setup import Setup
 from capdr._version import __version__
 from witness import Circuit
-from witness.circuit import literal_array
+from witness.circuit import fair_groups, literal_array
 
 LOG_FORMAT = 2
 LOGGED_OPTIONS = (
@@ -34,7 +34,7 @@ def circuit_hash(circuit: Circuit) -> str:
     sections: Sequence[Sequence[int]] = (
         [circuit.input_count],
         *(circuit.nexts, circuit.resets, circuit.lefts, circuit.rights),
-        *(circuit.properties, circuit.constraints),
+        *(circuit.properties, circuit.constraints, *fair_groups(circuit)),
     )
     for section in sections:
         digest.update(literal_array([len(section)]) + literal_array(section))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NoReturn
 
-from capdr._certify.certificate import Certificate, make_certificate
+from capdr._certify.certificate import Certificate, is_minimizable, make_certificate
 from capdr._certify.minimize.budget import Budget
 from capdr._kernel import System
 from capdr._reduce.reduction import reduce_model
@@ -60,7 +60,7 @@ class _Replayer:
         meter = Meter(limited(math.inf))
         task = setup.task(meter.charge)
         if logged.engine.trades:
-            system = System(task.circuit, internal_signals=logged.engine.trades == "signals")
+            system = System(logged.engine.question(task), logged.engine.trades == "signals")
             signals = {2 * variable for variable in system.state_variables()}
             task = replace(task, trade=lambda _: self._log.upcoming_imports(signals))
         try:
@@ -70,7 +70,7 @@ class _Replayer:
         if (last := self._log.take_footer()) is None:
             self._diverge(f"the log has {_shown(self._log.take())}, but the engine has answered")
         budget = None
-        if last.minimized:
+        if last.minimized and is_minimizable(answer):
             budget = Budget.after_search(setup.options.minimize, meter.work)
             budget.halt = math.inf if last.halt is None else last.halt
         certificate = make_certificate(setup.reduction, answer, setup.options, budget)

@@ -34,6 +34,7 @@ static void bind_circuit_functions(nb::module_& module) {
              new (result) Playback(play_back(to_aig(circuit), initial, inputs));
            })
       .def_ro("failure", &Playback::failure)
+      .def_ro("failing_state", &Playback::failing_state)
       .def_ro("broken_constraints", &Playback::broken_constraints)
       .def_ro("contradicted_latches", &Playback::contradicted_latches);
 }
@@ -102,6 +103,7 @@ NB_MODULE(_kernel, module) {
   capdr::bind_circuit_functions(module);
   capdr::bind_cubes(module);
   capdr::bind_system(module);
+  capdr::bind_liveness(module);
   capdr::bind_ranking(module);
   capdr::bind_solvers(module);
   module.def("die_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });

@@ -13,6 +13,7 @@ namespace nb = nanobind;
 
 namespace capdr {
 
+void bind_liveness(nb::module_& module);
 void bind_ranking(nb::module_& module);
 void bind_solvers(nb::module_& module);
 

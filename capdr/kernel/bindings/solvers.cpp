@@ -5,10 +5,6 @@
 
 namespace capdr {
 
-static void report_work(Solver& solver, nb::callable charge) {
-  solver.report_work_to(as_function(charge));
-}
-
 // Up to `count` clauses from a position in the unroller's words on, and the position after them.
 static std::pair<std::vector<std::vector<int>>, size_t> dimacs(const Unroller& unroller,
                                                                size_t position, size_t count) {
@@ -59,7 +55,9 @@ void bind_solvers(nb::module_& module) {
           "__init__",
           [](Backend* backend, const System& system, LiteralOrder& order, uint64_t seed,
              nb::callable charge) {
-            report_work((new (backend) Backend(system, order, seed))->solver(), charge);
+            (new (backend) Backend(system, order, seed))
+                ->solver()
+                .report_work_to(as_function(charge));
           },
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def("add_frame", &Backend::add_frame)
@@ -79,7 +77,7 @@ void bind_solvers(nb::module_& module) {
       .def(
           "__init__",
           [](LemmaSet* set, const TwoSteps& steps, nb::callable charge) {
-            report_work((new (set) LemmaSet(steps))->solver(), charge);
+            (new (set) LemmaSet(steps))->solver().report_work_to(as_function(charge));
           },
           nb::keep_alive<1, 2>())
       .def("add", &LemmaSet::add)

@@ -23,6 +23,9 @@ Playback play_back(const Aig& aig, LitSpan initial, const std::vector<Lits>& inp
     for (uint32_t position = 0; position < aig.bads.size(); ++position) {
       if (!simulator[aig.bads[position]] || !result.broken_constraints.empty()) continue;
       result.failure = {step, position};
+      for (Var latch = aig.first_latch(); latch < aig.first_gate(); ++latch) {
+        result.failing_state.push_back(Lit::of(latch, !simulator[Lit::of(latch)]));
+      }
       return result;
     }
   }

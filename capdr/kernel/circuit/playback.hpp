@@ -11,6 +11,7 @@ namespace capdr {
 struct Playback {
   // The first step that raises a bad literal while all constraints have held, and its position.
   std::optional<std::pair<uint32_t, uint32_t>> failure;
+  Lits failing_state;         // A true literal of every latch in that step.
   Lits broken_constraints;    // In the first step that breaks any.
   Lits contradicted_latches;  // Those that a step's "inputs" give another value than they have.
 };

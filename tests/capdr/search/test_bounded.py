@@ -13,12 +13,12 @@ from capdr._search.configurations import BMC, Configuration
 from capdr._system.work import BoundReachedError
 from certifaiger_compat import check_certificate
 from witness import Circuit
-from witness.builder import Builder, add_latches
+from witness.builder import Builder, add_signals
 
 
 def hard_until_step_2(*, dead_end=False):
     """Steps 0 and 1 are bad only if the pigeons fit. Step 2 is bad, and may have no successor."""
-    puzzle = add_latches(pigeonhole(), 3)
+    puzzle = add_signals(pigeonhole(), 3)
     first, second, third = puzzle.latches
     builder = Builder(replace(puzzle, nexts=[1, first, second]))
     bad = builder.any_of([*puzzle.bads, builder.conjoin(second, third ^ 1)])

@@ -1,0 +1,113 @@
+"""The liveness engines against an explicit search for fair cycles."""
+
+from dataclasses import replace
+from functools import cache
+
+import pytest
+from circuits import counter, enumerated_verdict, random_live_model
+from solving import solve
+from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, save
+
+from capdr._reduce import reduction
+from capdr._search.configurations import (
+    BMC,
+    CONFIGURATIONS,
+    K_LIVENESS,
+    KIND,
+    PDR,
+    RLIVE,
+    SIMULATION,
+)
+from capdr._system.work import GaveUpError
+from certifaiger_compat import check_certificate
+from witness import Circuit
+from witness.builder import Builder
+
+PROVERS = ["k-liveness", "rlive", "pdr", "pdr-signals", "pdr-local", "pdr-xor"]
+
+
+def saturating(bits):
+    """Counts until all bits are set, which the justice literal says is not yet so."""
+    model = counter(bits, bad_at=2**bits - 1)
+    builder, [full] = Builder(model), model.bads
+    nexts = [builder.any_of([full, successor]) for successor in model.nexts]
+    moving = builder.conjoin(2, full ^ 1)
+    return replace(builder.finish(), nexts=nexts, bads=[], justice=[[moving]])
+
+
+@cache
+def cases():
+    models = [*map(random_live_model, range(400)), saturating(3)]
+    models += [replace(counter(3, 0, wrap_at=5), bads=[], justice=[[4, n]]) for n in (6, 8)]
+    return [(model, enumerated_verdict(model)) for model in models]
+
+
+def assert_certified(model, expected, certificate):
+    assert certificate.verdict == check_certificate(model, certificate.data) == expected
+
+
+def test_the_cases_are_varied():
+    assert 130 < sum(expected == "sat" for _, expected in cases()) < 270
+    stabilisers = [reduction.reduce_model(model).stabilisers for model, _ in cases()]
+    assert sum(any(marked for _, marked in each) for each in stabilisers) > 30
+    assert sum(len(each) > 1 for each in stabilisers) > 30
+
+
+@pytest.mark.parametrize("stabilise", [True, False])
+@pytest.mark.parametrize("engine", PROVERS)
+def test_provers(engine, stabilise, monkeypatch):
+    if not stabilise:
+        monkeypatch.setattr(reduction, "_STABILISER_BUDGET", 0)
+    for model, expected in cases():
+        assert_certified(model, expected, solve(model, CONFIGURATIONS[engine]))
+
+
+def test_bmc_finds_every_lasso():
+    for model, expected in cases():
+        if expected == "sat":
+            assert_certified(model, expected, solve(model, BMC))
+
+
+def test_simulation_finds_most_lassos_and_no_others():
+    found = 0
+    for model, expected in cases():
+        if certificate := solve(model, SIMULATION, max_charges=4):
+            assert_certified(model, expected, certificate)
+            found += 1
+    assert found > 0.85 * sum(expected == "sat" for _, expected in cases())
+
+
+def test_stabilisers_prove_a_counter_that_no_bound_could():
+    model = saturating(40)
+    assert_certified(model, "unsat", solve(model, K_LIVENESS, max_charges=100))
+
+
+def test_a_loop_is_repeated_until_the_removed_latches_return():
+    model = replace(counter(5, 0), bads=[], constraints=[2], justice=[[1]])
+    certificate = solve(model, BMC)
+    assert_certified(model, "sat", certificate)
+    assert certificate.data.count(b"\n1") >= 32
+
+
+def test_free_inputs_may_hold_a_removed_counter():
+    model = counter(40, 0)
+    inverted = {2: 3, 3: 2}
+    rights = [inverted.get(literal, literal) for literal in model.rights]
+    model = replace(model, rights=rights, bads=[], justice=[[]])
+    assert_certified(model, "sat", solve(model, BMC))
+
+
+def test_induction_declines():
+    with pytest.raises(GaveUpError, match="justice"):
+        solve(Circuit(justice=[[0]]), KIND)
+
+
+@needs_reference_tools
+@pytest.mark.slow
+@pytest.mark.parametrize("engine", [K_LIVENESS, RLIVE, PDR], ids=lambda engine: engine.name)
+def test_the_reference_tools_accept_our_certificates(engine, tmp_path, monkeypatch):
+    for number, (model, expected) in enumerate(cases()[-200:]):
+        monkeypatch.setattr(reduction, "_STABILISER_BUDGET", number % 2 * 10**6)
+        (path := tmp_path / "certificate").write_bytes(solve(model, engine).data)
+        accepts = aigsim_accepts if expected == "sat" else certifaiger_accepts
+        assert accepts(save(model, tmp_path / "model.aig"), path), number

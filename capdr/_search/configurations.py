@@ -76,15 +76,9 @@ def _bmc(name: str, settings: BmcSettings, backend: str | None = None) -> Config
     return Configuration(name, partial(run_bmc, settings), backend=backend, liveness="bugs")
 
 
-def _live(
-    name: str, run: Callable[[PdrSettings, Task], Answer], settings: PdrSettings
-) -> Configuration:
+def _run_live(run: Callable[[PdrSettings, Task], Answer], task: Task) -> Answer:
     """Without justice properties, its first question is all that there is to ask."""
-
-    def engine(task: Task) -> Answer:
-        return (run if task.circuit.justice else run_pdr)(settings, task)
-
-    return Configuration(name, engine, liveness="own")
+    return (run if task.circuit.justice else run_pdr)(PdrSettings(), task)
 
 
 PDR = _pdr("pdr", PdrSettings())
@@ -114,8 +108,8 @@ KIND = Configuration("kind", run_induction, over_latches=False, liveness=None)
 KIND_STEP = replace(KIND, name="kind-step", engine=partial(run_induction, base_last=True))
 KIND_CADICAL = replace(KIND_STEP, name="kind-cadical", backend="pysat")
 SIMULATION = Configuration("simulation", run_simulation, liveness="bugs")
-K_LIVENESS = _live("k-liveness", run_counting, PdrSettings())
-RLIVE = _live("rlive", run_shoals, PdrSettings())
+K_LIVENESS = Configuration("k-liveness", partial(_run_live, run_counting), liveness="own")
+RLIVE = Configuration("rlive", partial(_run_live, run_shoals), liveness="own")
 
 CONFIGURATIONS = {
     each.name: each

@@ -1,4 +1,4 @@
-"""`capdr sby`: the protocol of SymbiYosys's rIC3 slot.
+"""`capdr sby`: the protocol of SymbiYosys's slots for rIC3 and suprove.
 
 SymbiYosys merges both output streams, takes the first line that is 0, 1 or 2 as the verdict, and
 misreads an earlier one that starts with 'u'. Ours start with 'capdr:'. Its releases differ in
@@ -18,9 +18,11 @@ from capdr.cli._console import announce, say
 from capdr.cli._settings import search_options
 from capdr.cli._solve import verify_until_signalled
 
+_LIVE = "+simple_liveness"
+
 
 @click.command(context_settings=HELP)
-@click.argument("model", type=PATH)
+@click.argument("paths", type=PATH, nargs=-1, required=True, metavar=f"[{_LIVE}] MODEL")
 @click.option("-e", "--engine", type=click.Choice(ENGINES))
 @click.option(
     "--end", "--bmc-max-k", "max_depth", type=int, metavar="N", help="The last step to check."
@@ -28,20 +30,24 @@ from capdr.cli._solve import verify_until_signalled
 @click.option("--witness", is_flag=True, help="Print the trace after a 1.")
 @click.option("-v", type=int, hidden=True, expose_value=False)
 @search_options
-def sby(model: Path, witness: bool, **settings: Any) -> None:
-    """Stand in for rIC3 as an engine of SymbiYosys.
+def sby(paths: tuple[Path, ...], witness: bool, **settings: Any) -> None:
+    """Stand in for rIC3, or for suprove in the mode live, as an engine of SymbiYosys.
 
     Prints 0 if the AIGER MODEL is safe, 1 if it is not, and 2 if that stays unknown.
     """
+    *live, model = paths
+    if live not in ([], [Path(_LIVE)]):
+        raise click.UsageError(f"give one model, perhaps after {_LIVE}")
     with usage_errors():
         options = Options(**{"minimize": "none", **given(settings)})
     result = verify_until_signalled(model, options)
     if result.reason:
         say(f"capdr: {result.reason}")
-    if result.verdict == "sat" and result.certificate and witness:
-        announce(*result.certificate.decode().splitlines())  # Its first line is the 1.
+    if result.verdict == "sat" and result.certificate and (witness or live):
+        announce(result.certificate.decode().removesuffix("\n"))  # Its first line is the 1.
     elif result.verdict != "unknown":
         announce("1" if result.verdict == "sat" else "0")
     elif result.bounded or options.max_depth is None:
         announce("2")  # In bmc mode this means a pass, so a stopped run must not say it.
-    sys.exit(_status.REJECTED if result.rejected else _status.VERDICTS[result.verdict])
+    status = 0 if live else _status.VERDICTS[result.verdict]  # suprove's slot takes no other.
+    sys.exit(_status.REJECTED if result.rejected else status)

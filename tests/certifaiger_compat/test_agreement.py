@@ -5,15 +5,16 @@ import re
 import subprocess
 from collections import Counter
 from dataclasses import replace
-from itertools import count, islice
+from itertools import count, cycle, islice
 from pathlib import Path
 from random import Random
 
 import pytest
-from circuits import enumerated_verdict, random_model
+from circuits import enumerated_verdict, random_live_model, random_model
 from solving import solve
 from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, save
 
+from capdr._search.configurations import K_LIVENESS, PDR, RLIVE
 from certifaiger_compat import RejectedError, check_certificate
 from certifaiger_compat._mapping import shared_signals
 from witness import Circuit, InputError, read_model
@@ -99,17 +100,47 @@ def test_mutated_witnesses(tmp_path):
     assert min(outcomes[True], outcomes[False]) > MUTANTS // 5
 
 
+def mutate_ranking(witness, random):
+    justice, comments = [*map(list, witness.justice)], list(witness.comments)
+    group, literal = random.choice(justice), random.randrange(2 * witness.variable_count)
+    stated = next(n for n, line in enumerate(comments) if line.startswith("INTERVENTION"))
+    change = random.randrange(4)
+    if change == 0 and group:
+        group[random.randrange(len(group))] = random.choice([0, 1, literal])
+    elif change == 1 and comments[stated] != "INTERVENTION 0":
+        comments[stated + 1] = f"{literal} {comments[stated + 1].split()[1]}"
+    else:
+        group.insert(random.randint(0, len(group)), literal)
+    return replace(witness, justice=justice, comments=comments)
+
+
+@pytest.mark.slow
+def test_mutated_liveness_witnesses(tmp_path):
+    random, outcomes = Random(0), Counter()
+    live = (m for m in map(random_live_model, count()) if enumerated_verdict(m) == "unsat")
+    for model, engine in zip(islice(live, 90), cycle([K_LIVENESS, RLIVE, PDR])):
+        model_path = save(model, tmp_path / "model.aag")
+        witness = parse_certificate(solve(model, engine).data, "witness")
+        mutants = [mutate(witness, model, random) for _ in range(3)]
+        for mutant in [*mutants, *(mutate_ranking(witness, random) for _ in range(4))]:
+            path = save(mutant, tmp_path / "witness.aag")
+            try:
+                accepted = check_certificate(model, path.read_bytes()) == "unsat"
+            except RejectedError as rejection:
+                accepted = rejection.obligation == "Covered"  # Certifaiger has no such one.
+            theirs = certifaiger_accepts(model_path, path)
+            assert accepted == theirs, (model_path.read_text(), path.read_text())
+            outcomes[accepted] += 1
+    assert min(outcomes[True], outcomes[False]) > 100
+
+
 @pytest.mark.skipif("CERTIFAIGER_TESTS" not in os.environ, reason="needs CERTIFAIGER_TESTS")
 @pytest.mark.slow
 def test_certifaigers_own_examples():
     outcomes = set()
     for witness in Path(os.environ["CERTIFAIGER_TESTS"]).glob("*_witness.a?g"):
         model_path = witness.with_name(witness.name.replace("_witness", "_model"))
-        try:
-            model = read_model(model_path)
-        except InputError as error:
-            assert "justice" in str(error)
-            continue
+        model = read_model(model_path)
         accepted = certifaiger_accepts(model_path, witness)
         assert we_accept(model, witness) == accepted, witness
         outcomes.add(accepted)

@@ -35,7 +35,7 @@ def test_invariant_format_1():
     ("data", "message"),
     [
         (b"hello", "line 1: not a witness circuit"),
-        (b"1\nj0\n\n.\n", "line 2: expected a bad property"),
+        (b"1\nf0\n\n.\n", "line 2: expected a property"),
         (b"1\nb0\n0\n2\n.\n", "line 4: expected only 0, 1 and x"),
         (b"1\nb0\n0\n1\n", "line 5: the file ends where the closing '.'"),
         (b"p cnf 1 1\n2 0\n", "line 2: variable 2 exceeds"),

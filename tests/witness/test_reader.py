@@ -98,7 +98,7 @@ def test_names_in_any_encoding():
     [
         (b"", "line 1: the file is empty"),
         (b"; design\n1 sort bitvec 8\n", "line 1: this is a BTOR2 file"),
-        (b"aag 1 1 0 0 0 0 0 1\n2\n1\n2\n", "line 1: justice properties"),
+        (b"aag 1 1 0 0 0 0 0 1\n2\n2\n2\n", "line 5: the file ends where a justice"),
         (b"aag 1 1 0 0 0\n3\n", "line 2: literal 3 is constant or negated"),
         (b"aag 1 1 0 1 0\n2\n\x1b[2J\n", r"line 3: '\x1b[2J' is not an unsigned number"),
         (b"aag 1 1 0 1 0\n2\n" + b"9" * 5000, "line 3: '9999"),
@@ -118,12 +118,11 @@ def test_malformed_input_names_file_place_and_cause(data, message):
     assert str(error.value).startswith(rf"a\nb: {message}")
 
 
-def test_liveness_models_are_refused():
-    cases = conformance_cases("liveness.csv")
-    assert cases
-    for case in cases:
-        with pytest.raises(InputError, match="justice"):
-            read_model(CONFORMANCE / case["file"])
+def test_justice_and_fairness_are_read_and_written():
+    text = b"aag 2 2 0 0 0 0 0 3 1\n2\n4\n2\n0\n1\n2\n5\n4\n3\nj2 last\nf0 fair\n"
+    model = parse_model(text, "live")
+    assert ([*map(list, model.justice)], [*model.fairness]) == ([[2, 5], [], [4]], [3])
+    assert format_aiger(model, binary=False) == text
 
 
 @pytest.mark.parametrize(

@@ -45,3 +45,28 @@ def test_with_the_real_sby(mode, define, status):
         assert (
             capdr("check", "job/model/design_aiger.aig", "job/engine_0/trace.aiw").stdout == "sat\n"
         )
+
+
+@pytest.mark.skipif(not shutil.which("yowasp-sby"), reason="needs yowasp-sby, of the extra verilog")
+@pytest.mark.skipif("CAPDR_BINARY" in os.environ, reason="slow, and the same for the binary")
+@pytest.mark.parametrize(("fair", "status"), [("go", "PASS"), ("!go", "FAIL")])
+def test_the_mode_live_with_the_real_sby(fair, status):
+    Path("job.sby").write_text(f"""
+[options]
+mode live
+[engines]
+aiger suprove
+[script]
+read -formal top.sv
+prep -top top
+[file top.sv]
+module top(input clk, go);
+  reg [2:0] count = 0;
+  always @(posedge clk) count <= count + go;
+  always @(posedge clk) assume property (s_eventually {fair});
+  always @(posedge clk) assert property (s_eventually count == 5);
+endmodule
+""")
+    tools = ["--yosys", "yowasp-yosys", "--suprove", shlex.join([*CAPDR, "sby"])]
+    log = subprocess.run(["yowasp-sby", *tools, "job.sby"], capture_output=True, text=True).stdout
+    assert f"DONE ({status}" in log

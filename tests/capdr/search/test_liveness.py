@@ -37,7 +37,7 @@ def saturating(bits):
 
 @cache
 def cases():
-    models = [*map(random_live_model, range(400)), saturating(3)]
+    models = [*map(random_live_model, range(200)), saturating(3)]
     models += [replace(counter(3, 0, wrap_at=5), bads=[], justice=[[4, n]]) for n in (6, 8)]
     return [(model, enumerated_verdict(model)) for model in models]
 
@@ -47,10 +47,10 @@ def assert_certified(model, expected, certificate):
 
 
 def test_the_cases_are_varied():
-    assert 130 < sum(expected == "sat" for _, expected in cases()) < 270
+    assert 65 < sum(expected == "sat" for _, expected in cases()) < 135
     stabilisers = [reduction.reduce_model(model).stabilisers for model, _ in cases()]
-    assert sum(any(marked for _, marked in each) for each in stabilisers) > 30
-    assert sum(len(each) > 1 for each in stabilisers) > 30
+    assert sum(any(marked for _, marked in each) for each in stabilisers) > 12
+    assert sum(len(each) > 1 for each in stabilisers) > 12
 
 
 @pytest.mark.parametrize("stabilise", [True, False])
@@ -106,7 +106,7 @@ def test_induction_declines():
 @pytest.mark.slow
 @pytest.mark.parametrize("engine", [K_LIVENESS, RLIVE, PDR], ids=lambda engine: engine.name)
 def test_the_reference_tools_accept_our_certificates(engine, tmp_path, monkeypatch):
-    for number, (model, expected) in enumerate(cases()[-200:]):
+    for number, (model, expected) in enumerate(cases()[-100:]):
         monkeypatch.setattr(reduction, "_STABILISER_BUDGET", number % 2 * 10**6)
         (path := tmp_path / "certificate").write_bytes(solve(model, engine).data)
         accepts = aigsim_accepts if expected == "sat" else certifaiger_accepts

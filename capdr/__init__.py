@@ -7,7 +7,7 @@ from capdr._run.result import Result
 from capdr._run.verify import verify
 from capdr._system.output import OutputError
 from capdr._version import __version__
-from witness import Circuit, InputError, read_model
+from witness import Circuit, InputError, WordModel, read_any_model, read_model
 
 __all__ = [
     "Circuit",
@@ -16,7 +16,9 @@ __all__ = [
     "Options",
     "OutputError",
     "Result",
+    "WordModel",
     "__version__",
+    "read_any_model",
     "read_model",
     "verify",
     "verify_each",

@@ -15,6 +15,7 @@ ENGINES = (
     *("portfolio", "pdr", "bmc", "simulation", "bmc-10", "bmc-cadical", "bmc-kissat"),
     *("pdr-no-ctg", "pdr-dynamic", "pdr-heavy", "pdr-thorough", "pdr-paper"),
     *("pdr-local", "pdr-local-dynamic", *_BEYOND_LATCHES, "k-liveness", "rlive"),
+    *("pdr-lazy", "word-bmc", "word-kind"),
 )
 BACKENDS = ("native", "pysat")
 MINIMIZERS = ("none", "inv-min", "msis")

@@ -8,20 +8,26 @@ from certifaiger_compat._mapping import interventions
 from certifaiger_compat._rejection import RejectedError
 from certifaiger_compat._trace import check_trace
 from certifaiger_compat._witness import check_witness
-from witness import Circuit, Invariant, Trace
+from witness import Circuit, Invariant, Trace, WordModel
 from witness.certificate import parse_certificate
 
 _log = logging.getLogger("capdr.checker")
 
 
 def check_certificate(
-    model: Circuit, data: bytes, name: str = "certificate"
+    model: Circuit | WordModel, data: bytes, name: str = "certificate"
 ) -> Literal["sat", "unsat"]:
     """Returns the verdict that a witness circuit, DIMACS invariant or trace proves.
 
     Raises RejectedError if it proves nothing, and InputError if it is malformed. Logs a warning
     if it is right, but spelt so that the reference tools refuse it.
     """
+    if isinstance(model, WordModel):
+        from certifaiger_compat._words.check import check_words  # An AIGER run never needs it.
+
+        verdict, quirk = check_words(model, data, name)
+        _warn(name, "btorsim" if verdict == "sat" else "Cerbtora", quirk)
+        return verdict
     match parse_certificate(data, name):
         case Trace() as trace:
             check_trace(model, trace)

@@ -6,7 +6,9 @@ obligation is settled without a solver.
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from itertools import chain
 
+from certifaiger_compat._mapping import interventions
 from witness.circuit import FALSE, TRUE, Circuit, cone, literal_array, sparse_table
 
 _COPIED = 1 << 31  # Tells a copy that is FALSE from none.
@@ -117,6 +119,20 @@ class Step:
     def successor(self) -> "Step":
         """The step t with F(self, t)."""
         return Step(self.formula, self.circuit, self.copy(self.circuit.nexts))
+
+    def unrelated(self) -> "Step":
+        return Step(self.formula, self.circuit)
+
+    def intervened(self, other: "Step") -> "Step":
+        """This step as justice and fairness see it, with the interventions taken from the other."""
+        witness, mixed = self.circuit, self.unrelated()
+        if literals := [*chain(witness.fairness, *witness.justice)]:
+            leaves = [2 * leaf for leaf in cone(witness, literals)[0]]
+            pairs = interventions(witness)
+            copies = [*self.copy(leaves), *other.copy([source for source, _ in pairs])]
+            for literal, copy in zip([*leaves, *(to for _, to in pairs)], copies, strict=True):
+                mixed.bind(literal, copy)
+        return mixed
 
     def reset(self, latches: Sequence[int] | None = None) -> list[int]:
         """R: the latches at the given positions, by default all, equal their resets."""

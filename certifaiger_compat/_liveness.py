@@ -7,19 +7,21 @@ q′xy, its own or a fairness literal's. G′ is C′ ∧ P′ in each step that
 
 from itertools import chain
 
-from certifaiger_compat._formula import Formula, Step
-from certifaiger_compat._mapping import interventions
-from certifaiger_compat._prover import prove
-from witness.circuit import TRUE, Circuit, cone
+from certifaiger_compat._formula import Formula
+from certifaiger_compat._moment import AnyStep, Moment, Prover
+from witness.circuit import TRUE
+from witness.models import Model
 
 Sections = list[list[int]]
 """The q of the fairness literals, and then those of each justice property."""
 
 
-def check_liveness(ms: Step, ws: Step, mt: Step, wt: Step) -> None:
+def check_liveness(
+    prove: Prover[AnyStep], ms: AnyStep, ws: AnyStep, mt: AnyStep, wt: AnyStep
+) -> None:
     """Takes the coupled model and witness in a step s, and in the witness's successor t."""
     formula, model = ws.formula, ms.circuit
-    wu, wv = wt.successor(), Step(formula, ws.circuit)
+    wu, wv = wt.successor(), ws.unrelated()
     st, tu = _unmet(ws, wt), _unmet(wt, wu)
     s_to_t = _good(ws) + _good(wt)
     two_steps = {"witness s": ws, "witness t": wt}
@@ -56,16 +58,16 @@ def check_liveness(ms: Step, ws: Step, mt: Step, wt: Step) -> None:
     )
 
 
-def _good(step: Step) -> list[int]:
+def _good(step: Moment) -> list[int]:
     return step.constraints() + step.safe()
 
 
-def _sections(step: Step) -> Sections:
+def _sections(step: Moment) -> Sections:
     sections = (step.circuit.fairness, *step.circuit.justice)
     return [[literal ^ 1 for literal in step.copy(section)] for section in sections]
 
 
-def _shaped(sections: Sections, model: Circuit) -> Sections:
+def _shaped(sections: Sections, model: Model) -> Sections:
     """Cut or filled up to the sizes of the model's."""
     sizes = map(len, (model.fairness, *model.justice))
     filled = zip(sizes, sections + [[]] * len(model.justice), strict=False)
@@ -78,13 +80,5 @@ def _rests(formula: Formula, sections: Sections) -> int:
     return formula.all_of(formula.any_of([*fairness, *section]) for section in justice)
 
 
-def _unmet(now: Step, other: Step) -> Sections:
-    witness = now.circuit
-    mixed = Step(now.formula, witness)
-    if literals := [*chain(witness.fairness, *witness.justice)]:
-        leaves = [2 * leaf for leaf in cone(witness, literals)[0]]
-        pairs = interventions(witness)
-        copies = [*now.copy(leaves), *other.copy([source for source, _ in pairs])]
-        for literal, copy in zip([*leaves, *(target for _, target in pairs)], copies, strict=True):
-            mixed.bind(literal, copy)
-    return _sections(mixed)
+def _unmet(now: AnyStep, other: AnyStep) -> Sections:
+    return _sections(now.intervened(other))

@@ -32,7 +32,7 @@ def read_header(cursor: Cursor) -> Header:
     cursor.expect_spelling([magic, *words])
     if magic not in (b"aag", b"aig"):
         if _BTOR2.search(cursor.data, 0, _SNIFFED_BYTES):
-            raise cursor.error("this is a BTOR2 file; convert it to AIGER, as btor2aiger does")
+            raise cursor.error("this is a BTOR2 file, and only AIGER will do here")
         raise cursor.error(f"not an AIGER file: expected 'aag' or 'aig', found {quote(line)}")
     if not 5 <= len(words) <= 9:
         raise cursor.error(f"the header needs 5 to 9 numbers (M I L O A B C J F), not {len(words)}")

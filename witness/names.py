@@ -1,9 +1,10 @@
 """Names of a circuit's signals: from its symbol table, or else by position."""
 
 from witness.circuit import Circuit
+from witness.models import Model
 
 
-def _names(circuit: Circuit, section: str, count: int) -> list[str]:
+def _names(circuit: Model, section: str, count: int) -> list[str]:
     """A name that is taken already gets its position appended."""
     names: dict[str, None] = {}
     for position in range(count):
@@ -26,9 +27,9 @@ def output_names(circuit: Circuit) -> list[str]:
     return _names(circuit, "o", len(circuit.outputs))
 
 
-def property_names(circuit: Circuit) -> list[str]:
+def property_names(circuit: Model) -> list[str]:
     return _names(circuit, "b" if circuit.bads else "o", len(circuit.properties))
 
 
-def justice_names(circuit: Circuit) -> list[str]:
+def justice_names(circuit: Model) -> list[str]:
     return _names(circuit, "j", len(circuit.justice))

@@ -19,9 +19,12 @@ _SYMBOL = re.compile(rb"([ilobcjf])(\d+)(?:[ \t](.*))?", re.DOTALL)
 
 def read_model(path: str | os.PathLike[str]) -> Circuit:
     """Reads an AIGER model, which may be compressed. Raises InputError."""
-    data, compression = read_compressed(path)
-    model = parse_model(data, os.fspath(path))
-    return model if compression == compression_by_name(path) else replace(model, quirk=MISNAMED)
+    return parse_file(*read_compressed(path), os.fspath(path))
+
+
+def parse_file(data: bytes, compression: str, name: str) -> Circuit:
+    model = parse_model(data, name)
+    return model if compression == compression_by_name(name) else replace(model, quirk=MISNAMED)
 
 
 def parse_model(data: bytes, name: str) -> Circuit:

@@ -1,7 +1,7 @@
 """Carries an engine's answer back to the model, as the bytes that the checker will judge."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from capdr._certify.clause_proofs import (
     define_gates,
@@ -19,16 +19,28 @@ from capdr._certify.traces import restore_trace
 from capdr._options import Options
 from capdr._reduce.first_cycle import add_first_cycle, reset_ties
 from capdr._reduce.reduction import Reduction
-from capdr._search.answer import Answer, ClauseProof, Counterexample, InductionProof, LivenessProof
+from capdr._search.answer import (
+    Answer,
+    ClauseProof,
+    Counterexample,
+    InductionProof,
+    LivenessProof,
+    RefinedAnswer,
+    WordCounterexample,
+)
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit, InputError
 from witness.builder import shift
 from witness.circuit import Clause
 from witness.export import export_witness
 from witness.invariant import format_invariant
+from witness.models import Model
 from witness.trace import format_trace
 from witness.trim import trim
 from witness.writer import format_aiger
+
+if TYPE_CHECKING:  # Whatever concerns words is imported late, so that an AIGER run starts sooner.
+    from capdr._reduce.words.blasting import Blasting
 
 
 @dataclass(frozen=True)
@@ -51,12 +63,16 @@ def make_certificate(
     reduction: Reduction, answer: Answer, options: Options, budget: Budget | None = None
 ) -> Certificate:
     """Precondition: with a budget, the answer is minimisable."""
+    if isinstance(answer, RefinedAnswer):
+        return make_certificate(answer.reduction, answer.answer, options, budget)
     model = reduction.model
+    if isinstance(answer, WordCounterexample) or (
+        isinstance(answer, Counterexample) and reduction.words
+    ):
+        return _certify_word_run(reduction, answer)
     if isinstance(answer, Counterexample):
         trace = restore_trace(reduction, answer)
-        steps = len(trace.inputs)
-        bits = steps * model.latch_count + (steps - 1) * model.input_count
-        return Certificate("sat", format_trace(trace), bits)
+        return Certificate("sat", format_trace(trace), _bits(model, len(trace.inputs)))
     if isinstance(answer, InductionProof):
         return _certify_induction(model, reduction, answer.depth, options)
     if isinstance(answer, LivenessProof):
@@ -67,17 +83,19 @@ def make_certificate(
         proof = restore(reduction, answer)
     if options.auxiliary == "projection":
         proof = project(proof)
-    return certify_clauses(model, reduction.base, proof, options, budget)
+    return certify_clauses(model, reduction.base, proof, options, budget, reduction.words)
 
 
 def is_minimizable(answer: Answer) -> bool:
     """A shoal is an invariant only from one state on, and outside those before it."""
+    if isinstance(answer, RefinedAnswer):
+        return is_minimizable(answer.answer)
     if isinstance(answer, LivenessProof):
         return answer.method != "shoals"
     return isinstance(answer, ClauseProof)
 
 
-def objection(model: Circuit, certificate: Certificate) -> str | None:
+def objection(model: Model, certificate: Certificate) -> str | None:
     """Why the checker refuses the certificate, if it does."""
     try:
         for data in (certificate.data, certificate.invariant):
@@ -89,7 +107,12 @@ def objection(model: Circuit, certificate: Certificate) -> str | None:
 
 
 def certify_clauses(
-    model: Circuit, base: Circuit, proof: ClauseProof, options: Options, minimized: Budget | None
+    model: Circuit,
+    base: Circuit,
+    proof: ClauseProof,
+    options: Options,
+    minimized: Budget | None,
+    words: "Blasting | None" = None,
 ) -> Certificate:
     flagged = add_first_cycle(model)
     gates, lowered = define_gates(base, proof)
@@ -98,15 +121,48 @@ def certify_clauses(
     invariant = None
     if options.invariant:
         invariant = format_invariant(to_invariant(base, proof), model.latch_count)
-    witness = _witness(model, extended, clauses, options, shrink=minimized is not None)
+    if words:
+        from capdr._certify.words.proofs import clause_witness
+
+        witness = clause_witness(words, extended, clauses)
+    else:
+        witness = _witness(model, extended, clauses, options, shrink=minimized is not None)
     return Certificate(
         "unsat", witness, literal_count(proof), len(proof.clauses), invariant, proof, minimized
     )
 
 
+def _certify_word_run(
+    reduction: Reduction, run: Counterexample | WordCounterexample
+) -> Certificate:
+    from capdr._certify.words.traces import to_words
+    from witness.words.trace import format_word_trace
+
+    words = reduction.words
+    assert words
+    trace = (
+        to_words(words, restore_trace(reduction, run))
+        if isinstance(run, Counterexample)
+        else run.trace
+    )
+    return Certificate(
+        "sat", format_word_trace(words.model, trace), _bits(words.circuit, len(trace.frames))
+    )
+
+
+def _bits(circuit: Circuit, steps: int) -> int:
+    return steps * circuit.latch_count + (steps - 1) * circuit.input_count
+
+
 def _certify_induction(
     model: Circuit, reduction: Reduction, depth: int, options: Options
 ) -> Certificate:
+    if reduction.words:
+        from capdr._certify.words.proofs import induction_witness
+
+        facts = reduction.facts
+        witness = induction_witness(reduction.words, facts, depth)
+        return Certificate("unsat", witness, depth * sum(map(len, facts)), depth * len(facts))
     flagged = add_first_cycle(model)
     added = history_latch_count(reduction.circuit, depth)
     ties = [tuple(shift(flagged, tie, added)) for tie in reset_ties(flagged)]
@@ -125,13 +181,18 @@ def _certify_liveness(
         smaller = minimize(proof.circuit, proof.invariants[0], options.minimize, budget.charge)
         proof = replace(proof, invariants=[smaller])
     model, ranked = reduction.model, rank(reduction, proof)
-    witness = trim(
-        export_witness(model, ranked.circuit, ranked.clauses), model, ranked.interventions
-    )
+    if reduction.words:
+        from capdr._certify.words.proofs import clause_witness
+
+        data = clause_witness(reduction.words, ranked.circuit, ranked.clauses, ranked.interventions)
+    else:
+        witness = export_witness(model, ranked.circuit, ranked.clauses)
+        witness = trim(witness, model, ranked.interventions)
+        data = format_aiger(witness, binary=not options.ascii_witness)
     parts = [ClauseProof(reduction.facts), *proof.invariants]
     return Certificate(
         "unsat",
-        format_aiger(witness, binary=not options.ascii_witness),
+        data,
         sum(map(literal_count, parts)),
         sum(len(part.clauses) for part in parts),
         minimized=budget,

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from witness import Circuit, Trace
 from witness.evaluation import simulate, simulate_loop
+from witness.models import Model
 from witness.names import input_names, justice_names, latch_names, output_names, property_names
 from witness.text import printable
+from witness.words.trace import WordTrace
 
 
 def named_signals(model: Circuit) -> dict[str, int]:
@@ -34,17 +36,16 @@ def named_steps(model: Circuit, trace: Trace) -> list[dict[str, bool]]:
     ]
 
 
-def loop_start(model: Circuit, trace: Trace) -> int:
-    """Precondition: the trace is a lasso."""
-    _, start = simulate_loop(model, trace.initial_state, trace.inputs, [])
-    assert start is not None
-    return start
+def loop_start(model: Circuit, trace: Trace) -> int | None:
+    return simulate_loop(model, trace.initial_state, trace.inputs, [])[1] if trace.justice else None
 
 
 def describe_failure(model: Circuit, trace: Trace) -> str:
+    return failure_line(model, trace, len(trace.inputs), loop_start(model, trace))
+
+
+def failure_line(model: Model, trace: Trace | WordTrace, steps: int, loop: int | None) -> str:
     if trace.justice:
         name = printable(justice_names(model)[trace.justice[0]])
-        steps = f"{loop_start(model, trace)} to {len(trace.inputs) - 1}"
-        return f"{name} fails if steps {steps} repeat for ever"
-    name = property_names(model)[trace.properties[0]]
-    return f"{printable(name)} fails in step {len(trace.inputs) - 1}"
+        return f"{name} fails if steps {loop} to {steps - 1} repeat for ever"
+    return f"{printable(property_names(model)[trace.properties[0]])} fails in step {steps - 1}"

@@ -9,7 +9,8 @@ from typing import Any, Protocol
 
 from capdr._read.design import Design
 from capdr._system.supervisor import Supervisor
-from witness import Circuit, read_model
+from witness import Circuit, WordModel, read_any_model
+from witness.models import Model
 from witness.text import printable
 
 _log = logging.getLogger(__name__)
@@ -20,15 +21,16 @@ class _PyAiger(Protocol):
     def aig(self) -> Any: ...
 
 
-Source = Circuit | Design | str | os.PathLike[str] | _PyAiger
+Source = Circuit | WordModel | Design | str | os.PathLike[str] | _PyAiger
 
 
-def load(source: Source, supervisor: Supervisor) -> Circuit:
+def load(source: Source, supervisor: Supervisor) -> Model:
     """The imports are local, as a competition run needs none of them."""
-    if isinstance(source, Circuit):
+    model: Model
+    if isinstance(source, Model):
         model = source
     elif isinstance(source, str | os.PathLike):
-        model = supervisor.call("reading", partial(read_model, source))
+        model = supervisor.call("reading", partial(read_any_model, source))
     elif isinstance(source, Design):
         from capdr._read.verilog.elaborate import read_design
 
@@ -41,11 +43,14 @@ def load(source: Source, supervisor: Supervisor) -> Circuit:
     return model
 
 
-def warn_of_peculiarities(model: Circuit) -> None:
+def warn_of_peculiarities(model: Model) -> None:
     name = printable(model.name)
+    words = isinstance(model, WordModel)
     if model.quirk:
-        _log.warning("Certifaiger cannot read %s: %s", name, model.quirk)
+        tools = "btorsim and Cerbtora" if words else "Certifaiger"
+        _log.warning("%s cannot read %s: %s", tools, name, model.quirk)
     if model.fairness and not model.justice:
         _log.warning("%s has fairness constraints, which have no bearing on safety", name)
     if not model.properties and not model.justice:
-        _log.warning("%s has neither bad literals nor outputs, so it is vacuously safe", name)
+        lack = "no bad node" if words else "neither bad literals nor outputs"
+        _log.warning("%s has %s, so it is vacuously safe", name, lack)

@@ -3,12 +3,17 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 from capdr import _kernel
 from capdr._reduce.first_cycle import add_first_cycle, constrain_resets
-from witness import Circuit
+from witness import Circuit, WordModel
 from witness.builder import Builder
 from witness.circuit import FALSE, Clause, literal_array
+from witness.models import Model
+
+if TYPE_CHECKING:
+    from capdr._reduce.words.blasting import Blasting
 
 _LATCH_BUDGET = 300_000_000
 _GATE_BUDGET = 100_000_000
@@ -28,13 +33,24 @@ class Reduction:
     """Inductive clauses over the latches of `base` that the steps relied on."""
     stabilisers: Sequence[tuple[int, bool]] = ()
     """Of `circuit`, if it has justice properties. kernel/live/stabilisers.hpp defines them."""
+    words: "Blasting | None" = None
+    """What `model` was made from, if the user gave words."""
+
+    @property
+    def source(self) -> Model:
+        """What certificates refer to."""
+        return self.words.model if self.words else self.model
 
     def restore(self, literals: Iterable[int]) -> Clause:
         return tuple(self.origins[literal >> 1] ^ literal & 1 for literal in literals)
 
 
-def reduce_model(model: Circuit, proved: Sequence[Clause] = ()) -> Reduction:
+def reduce_model(model: Model, proved: Sequence[Clause] = ()) -> Reduction:
     """The engines take the proved clauses, an inductive invariant over latches, for granted."""
+    if isinstance(model, WordModel):
+        from capdr._reduce.words.blasting import blast  # An AIGER run should not wait for this.
+
+        return reduce_blasted(blast(model))
     base = assuming = constrain_resets(add_first_cycle(model))
     if proved:
         builder = Builder(base)
@@ -43,6 +59,10 @@ def reduce_model(model: Circuit, proved: Sequence[Clause] = ()) -> Reduction:
         assuming = replace(base, constraints=[*base.constraints, granted])
     reduction = _merge_gates(_merge_latches(Reduction(model, base, *_cut(assuming), proved)))
     return _stabilise(reduction) if model.justice else reduction
+
+
+def reduce_blasted(words: "Blasting") -> Reduction:
+    return replace(reduce_model(words.circuit), words=words)
 
 
 def _cut(

@@ -19,7 +19,9 @@ from capdr._system.signals import StoppedError
 from capdr._system.supervisor import Supervisor
 from witness import Circuit
 from witness.circuit import Clause
+from witness.models import Model
 from witness.names import justice_names, property_names
+from witness.text import Cursor
 
 _FIRST_WORK_LIMIT = 30_000_000
 _GROWTH = 3
@@ -49,22 +51,36 @@ def verify_each(model: Source, options: Options | None = None) -> list[Result]:
     return [rounds.results[position] for position in sorted(rounds.results)]
 
 
-def _each_alone(model: Circuit) -> Iterator[Circuit]:
-    symbols = {key: name for key, name in model.symbols.items() if key[0] in "ilc"}
-    bare = replace(model, bads=(), outputs=(), justice=(), sha256="", renumbering=None)
+def _each_alone(model: Model) -> Iterator[Model]:
+    symbols = {key: name for key, name in model.symbols.items() if key[0] in "ilcn"}
+    bare, suffix = replace(model, bads=(), outputs=(), justice=(), sha256=""), "btor2"
+    if isinstance(bare, Circuit):
+        bare, suffix = replace(bare, renumbering=None), "aig"
     for n, name in enumerate(property_names(model)):
         named = {**symbols, ("b", 0): name}
-        yield replace(bare, bads=[model.properties[n]], symbols=named, name=f"b{n}.aig")
+        alone = replace(bare, bads=[model.properties[n]], symbols=named, name=f"b{n}.{suffix}")
+        yield _as_written(alone)
     for n, name in enumerate(justice_names(model)):
         named = {**symbols, ("j", 0): name}
-        yield replace(bare, justice=[model.justice[n]], symbols=named, name=f"j{n}.aig")
+        alone = replace(bare, justice=[model.justice[n]], symbols=named, name=f"j{n}.{suffix}")
+        yield _as_written(alone)
+
+
+def _as_written(model: Model) -> Model:
+    """A BTOR2 witness names the ids of the model's file."""
+    if isinstance(model, Circuit):
+        return model
+    from witness.words.reader import parse_words
+    from witness.words.writer import format_words
+
+    return parse_words(Cursor(format_words(model), model.name))
 
 
 class _Rounds:
     """Each round gives every open property the same work, and more than the round before."""
 
     def __init__(
-        self, supervisor: Supervisor, model: Circuit, options: Options, ranker: RankerChoice
+        self, supervisor: Supervisor, model: Model, options: Options, ranker: RankerChoice
     ) -> None:
         refuse_invariant(model, options)
         self._supervisor = supervisor
@@ -97,7 +113,8 @@ class _Rounds:
             if race.win:
                 self.results[position] = conclude(race, setup, None, supervisor.elapsed())
         if race.win:
-            self._remember(race.win.certificate.proof, reduction.base)
+            if not reduction.words:  # Each property's words are blasted to other latches.
+                self._remember(race.win.certificate.proof, reduction.base)
         elif race.exhausted:
             return
         else:
@@ -109,7 +126,7 @@ class _Rounds:
         if proof and all(literal & ~1 in latches for literal in chain(*proof.clauses)):
             self._invariants.append(list(proof.clauses))
 
-    def _reduce(self, model: Circuit) -> Reduction:
+    def _reduce(self, model: Model) -> Reduction:
         """Invariants of other parts of the circuit would only make the cone larger."""
         plain = reduce_model(model)
         cone = {literal >> 1 for literal in plain.restore(plain.circuit.latches)}

@@ -3,14 +3,16 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from capdr._options import Objective, Options
 from capdr._run.portfolio.race import Win
 from capdr._version import __version__
-from witness import Circuit, Trace
-from witness.text import Cursor
-from witness.trace import parse_trace
+from witness import Circuit
+from witness.models import Model
+
+if TYPE_CHECKING:
+    from capdr._explain.runs import Run
 
 STATISTICS_FORMAT = 1
 _DIGITS = 4
@@ -22,8 +24,8 @@ Statistics = Mapping[str, str | int | float | None]
 class Result:
     verdict: Literal["sat", "unsat", "unknown"]
     statistics: Statistics
-    model: Circuit | None = None
-    """The circuit that the certificate refers to, unless the run ended before it was read."""
+    model: Model | None = None
+    """What the certificate refers to, unless the run ended before it was read."""
     certificate: bytes | None = field(default=None, repr=False)
     """The trace or witness circuit that the checker accepted."""
     invariant: bytes | None = field(default=None, repr=False)
@@ -35,39 +37,38 @@ class Result:
     bounded: bool = False
     """Whether it is unknown because no trace exists within `max_depth`, which is not certified."""
 
-    def trace(self) -> list[dict[str, bool]]:
-        """For each step of the counterexample, the inputs, latches and outputs by name."""
-        from capdr._explain.steps import named_steps
+    def trace(self) -> list[dict[str, Any]]:
+        """For each step of the counterexample, the inputs, latches and outputs by name.
 
-        return named_steps(*self._counterexample())
+        A circuit's are booleans. A word-level model's are integers, and a cell is `memory[N]`.
+        """
+        return self._run().steps()
 
     def failure(self) -> str:
         """One line that names the failing property and its step, or the steps of its loop."""
-        from capdr._explain.steps import describe_failure
-
-        return describe_failure(*self._counterexample())
+        return self._run().failure()
 
     def waveform(self) -> str:
         """The counterexample as VCD."""
-        from capdr._explain.waveform import format_waveform
-
-        return format_waveform(*self._counterexample())
+        return self._run().waveform()
 
     def clauses(self) -> list[str]:
         """The invariant by signal names, one line for each definition and clause."""
         from capdr._explain.clauses import named_clauses
 
-        if self.model is None or self.invariant is None:
+        if not isinstance(self.model, Circuit) or self.invariant is None:
             raise ValueError("there is no invariant: that needs unsat and Options(invariant=True)")
         return named_clauses(self.model, self.invariant)
 
-    def _counterexample(self) -> tuple[Circuit, Trace]:
+    def _run(self) -> "Run":
+        from capdr._explain.runs import read_run
+
         if self.verdict != "sat" or self.model is None or self.certificate is None:
             raise ValueError(f"the verdict is {self.verdict}, so there is no counterexample")
-        return self.model, parse_trace(Cursor(self.certificate, "the trace"))
+        return read_run(self.model, self.certificate)
 
 
-def certified(model: Circuit, win: Win, options: Options, ranker: str) -> Result:
+def certified(model: Model, win: Win, options: Options, ranker: str) -> Result:
     certificate, solve_seconds = win.certificate, win.search_seconds + win.export_seconds
     cost = Objective(*options.objective).cost(solve_seconds, certificate.size, win.check_seconds)
     statistics = {

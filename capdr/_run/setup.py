@@ -13,7 +13,8 @@ from capdr._search.task import Task
 from capdr._system.cgroups import usable_memory
 from capdr._system.memory import MEGABYTE
 from capdr._system.work import Charge
-from witness import Circuit, InputError
+from witness import InputError, WordModel
+from witness.models import Model
 from witness.text import printable
 
 # One worker may hold the unrollings of both BMC and k-induction, and PDR besides.
@@ -28,15 +29,16 @@ class Setup:
     ranker: RankerChoice
 
     @property
-    def model(self) -> Circuit:
-        return self.reduction.model
+    def model(self) -> Model:
+        return self.reduction.source
 
     def task(self, charge: Charge) -> Task:
         circuit, options = self.reduction.circuit, self.options
         memory = min(usable_memory(), (options.memory_limit or math.inf) * MEGABYTE)
         share = int(min(_MOST_BYTES, _SHARE_OF_MEMORY * memory / min(options.jobs, MAX_WORKERS)))
-        unread = self.model.input_count - circuit.input_count
+        unread = self.reduction.model.input_count - circuit.input_count
         return Task(
+            self.reduction,
             circuit,
             options,
             self.ranker.make,
@@ -56,6 +58,8 @@ class Setup:
         return System(self.reduction.circuit)
 
 
-def refuse_invariant(model: Circuit, options: Options) -> None:
+def refuse_invariant(model: Model, options: Options) -> None:
     if options.invariant and model.justice:
         raise InputError(f"{printable(model.name)}: no invariant can prove a justice property")
+    if options.invariant and isinstance(model, WordModel):
+        raise InputError(f"{printable(model.name)}: an invariant over latches needs AIGER")

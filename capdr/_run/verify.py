@@ -21,10 +21,10 @@ from capdr._system.supervisor import Supervisor
 def verify(model: Source, options: Options | None = None) -> Result:
     """Decides whether a model can reach a bad state, or fail a justice property.
 
-    The model is a Circuit, a Design, the path of an AIGER file or py-aiger's AIG. The verdict is
-    `sat` or `unsat` only if the checker has accepted the certificate. The work is done in forked
-    processes. Raises InputError if a file is unreadable, malformed or unsupported, and OutputError
-    if the replay log cannot be created.
+    The model is a Circuit, a WordModel, a Design, the path of an AIGER or BTOR2 file, or py-aiger's
+    AIG. The verdict is `sat` or `unsat` only if the checker has accepted the certificate. The work
+    is done in forked processes. Raises InputError if a file is unreadable, malformed or
+    unsupported, and OutputError if the replay log cannot be created.
     """
     options = options or Options()
     ranker = choose_ranker(options.ranker)
@@ -38,7 +38,7 @@ def verify(model: Source, options: Options | None = None) -> Result:
                 reduction = supervisor.call("preprocessing", partial(reduce_model, circuit))
                 setup = Setup(reduction, options, ranker)
                 if options.replay_log is not None:
-                    workers = schedule(options, bool(circuit.justice))
+                    workers = schedule(options, reduction)
                     engines = [engine.name for shares in workers for engine in shares]
                     logs = files.enter_context(open_logs(Path(options.replay_log), setup, engines))
                 race = Race(supervisor, setup, logs)

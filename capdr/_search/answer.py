@@ -3,9 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
+from capdr._reduce.reduction import Reduction
 from witness.circuit import Circuit, Clause
+
+if TYPE_CHECKING:
+    from witness.words.trace import WordTrace
 
 
 @dataclass(frozen=True)
@@ -56,4 +60,25 @@ class LivenessProof:
     """That circuit's one, or else the shoals in the order in which they were found."""
 
 
-Answer = Counterexample | ClauseProof | InductionProof | LivenessProof
+@dataclass(frozen=True)
+class WordCounterexample:
+    trace: "WordTrace"
+    """Of the word-level model as it was read."""
+
+
+@dataclass(frozen=True)
+class RefinedAnswer:
+    """About another blasting of the same words."""
+
+    reduction: Reduction
+    answer: "Answer"
+
+
+Answer = (
+    Counterexample
+    | ClauseProof
+    | InductionProof
+    | LivenessProof
+    | WordCounterexample
+    | RefinedAnswer
+)

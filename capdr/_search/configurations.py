@@ -40,6 +40,8 @@ class Configuration:
     """In place of the user's choice."""
     liveness: Literal["proofs", "bugs", "own", None] = "proofs"
     """What the safety question about justice properties is built for, unless it asks its own."""
+    lazy: bool = False
+    """Whether it starts from a word-level model's coarsest abstraction."""
 
     def question(self, task: Task) -> Circuit:
         """The circuit that the engine is given."""
@@ -53,6 +55,13 @@ class Configuration:
         seed = (task.options.seed + self.seed_offset) % (MAX_SEED + 1)
         options = replace(task.options, seed=seed, backend=self.backend or task.options.backend)
         task = replace(task, options=options)
+        if not task.reduction.words:
+            return self._run_once(task)
+        from capdr._search.words.refinement import run_refining
+
+        return run_refining(self._run_once, task, lazy=self.lazy)
+
+    def _run_once(self, task: Task) -> Answer:
         if (circuit := self.question(task)) is task.circuit:
             return self.engine(task)
         answer = self.engine(replace(task, circuit=circuit, system=cache(partial(System, circuit))))
@@ -79,6 +88,14 @@ def _bmc(name: str, settings: BmcSettings, backend: str | None = None) -> Config
 def _run_live(run: Callable[[PdrSettings, Task], Answer], task: Task) -> Answer:
     """Without justice properties, its first question is all that there is to ask."""
     return (run if task.circuit.justice else run_pdr)(PdrSettings(), task)
+
+
+def _run_on_words(induction: bool, task: Task) -> Answer:
+    if not task.reduction.words:
+        raise GaveUpError("needs a BTOR2 model")
+    from capdr._search.words.bounded import run_word_bmc, run_word_induction  # This loads Bitwuzla.
+
+    return (run_word_induction if induction else run_word_bmc)(task, task.reduction.words)
 
 
 PDR = _pdr("pdr", PdrSettings())
@@ -110,6 +127,9 @@ KIND_CADICAL = replace(KIND_STEP, name="kind-cadical", backend="pysat")
 SIMULATION = Configuration("simulation", run_simulation, liveness="bugs")
 K_LIVENESS = Configuration("k-liveness", partial(_run_live, run_counting), liveness="own")
 RLIVE = Configuration("rlive", partial(_run_live, run_shoals), liveness="own")
+PDR_LAZY = replace(PDR, name="pdr-lazy", trades=None, lazy=True)
+WORD_BMC = Configuration("word-bmc", partial(_run_on_words, False), liveness=None)
+WORD_KIND = Configuration("word-kind", partial(_run_on_words, True), liveness=None)
 
 CONFIGURATIONS = {
     each.name: each
@@ -117,6 +137,6 @@ CONFIGURATIONS = {
         *(PDR, PDR_NO_CTG, PDR_DYNAMIC, PDR_HEAVY, PDR_THOROUGH, PDR_PAPER, PDR_XOR),
         *(PDR_SIGNALS, PDR_SIGNALS_NO_CTG, PDR_SIGNALS_DYNAMIC, PDR_LOCAL, PDR_LOCAL_DYNAMIC),
         *(BMC, BMC_10, BMC_CADICAL, BMC_KISSAT, KIND, KIND_STEP, KIND_CADICAL, SIMULATION),
-        *(K_LIVENESS, RLIVE),
+        *(K_LIVENESS, RLIVE, PDR_LAZY, WORD_BMC, WORD_KIND),
     )
 }

@@ -1,12 +1,14 @@
 """All that an engine is given."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from capdr._kernel import System
 from capdr._options import Options
 from capdr._ranking.ranker import MakeRanker
-from capdr._reduce.monitor import Monitor
+from capdr._reduce.monitor import Monitor, build_monitor
+from capdr._reduce.reduction import Reduction
 from capdr._system.work import Charge
 from witness import Circuit
 
@@ -37,7 +39,9 @@ def _unwatched(*_: float) -> None:
 
 @dataclass(frozen=True)
 class Task:
+    reduction: Reduction
     circuit: Circuit
+    """The reduction's, or a question that was made from it."""
     options: Options
     make_ranker: MakeRanker
     charge: Charge
@@ -56,3 +60,15 @@ class Task:
     trade: Trade | None = None
     unread_inputs: int = 0
     """How many more inputs the model has. A trace must spell them out in every step."""
+
+
+def about(task: Task, reduction: Reduction) -> Task:
+    """The same task for another circuit, whose lemmas mean nothing to other engines."""
+    return replace(
+        task,
+        reduction=reduction,
+        circuit=reduction.circuit,
+        system=cache(partial(System, reduction.circuit)),
+        monitor=cache(partial(build_monitor, reduction.circuit, reduction.stabilisers)),
+        trade=None,
+    )

@@ -16,7 +16,7 @@ from capdr.cli import _status
 from capdr.cli._common import HELP, PATH
 from capdr.cli._console import announce, say
 from certifaiger_compat import RejectedError, check_certificate
-from witness import InputError, read_model
+from witness import InputError, WordModel, read_any_model
 from witness.reader import MISNAMED
 from witness.text import compression_by_name, printable, read_compressed
 
@@ -29,7 +29,7 @@ T = TypeVar("T")
 @click.argument("model", type=PATH)
 @click.argument("certificate", type=PATH)
 def check(model: Path, certificate: Path) -> None:
-    """Check a CERTIFICATE for an AIGER MODEL: a witness circuit, a DIMACS invariant or a trace.
+    """Check a CERTIFICATE for an AIGER or BTOR2 MODEL: a witness, a DIMACS invariant or a trace.
 
     Prints the verdict that it proves and exits with 0, or names the obligation that fails, shows
     the state that breaks it and exits with 3.
@@ -56,14 +56,17 @@ def refuse(subject: Path, cause: str) -> NoReturn:
 
 
 def _judge(model: Path, certificate: Path) -> str | RejectedError:
-    circuit = read_model(model)
+    circuit = read_any_model(model)
     warn_of_peculiarities(circuit)
     (data, compression), name = read_compressed(certificate), printable(str(certificate))
     try:
         verdict = check_certificate(circuit, data, name)
     except RejectedError as rejection:
         return rejection
-    if verdict == "sat" and compression:
+    if isinstance(circuit, WordModel):
+        if compression:
+            _log.warning("%s is right, but BTOR2's tools cannot read it: it is compressed", name)
+    elif verdict == "sat" and compression:
         _log.warning("%s is right, but aigsim cannot read it: it is compressed", name)
     elif data.startswith(b"a") and compression != compression_by_name(certificate):
         _log.warning("%s is right, but Certifaiger cannot read it: %s", name, MISNAMED)

@@ -10,13 +10,15 @@ from capdr._run.result import Result
 from capdr._system.output import OutputError, ensure_writable, reporting, write_all
 from capdr._system.signals import StoppedError, stopping_on_signals
 from capdr.cli._console import say
+from witness import WordModel
 from witness.names import justice_names, property_names
 from witness.text import printable
+from witness.words.writer import format_words
 from witness.writer import format_aiger
 
 _RESULTS = "results.json"
 _RESULTS_FORMAT = 1
-_CERTIFICATES = {"sat": "trace", "unsat": "witness.aig"}
+_SUFFIXES = ("vcd", "trace", "witness.aig", "witness.btor2")
 
 
 def solve_each(model: Design | Path, options: Options, folder: Path) -> tuple[str, bool]:
@@ -62,10 +64,17 @@ def _write(results: list[Result], folder: Path, inputs: list[Path]) -> None:
     rows = []
     for result in results:
         assert result.model
-        contents[result.model.name] = format_aiger(result.model, binary=True)
+        contents[result.model.name] = (
+            format_words(result.model)
+            if isinstance(result.model, WordModel)
+            else format_aiger(result.model, binary=True)
+        )
         certificate = None
         if result.certificate:
-            certificate = f"{_stem(result)}.{_CERTIFICATES[result.verdict]}"
+            kind = (
+                "trace" if result.verdict == "sat" else f"witness{Path(result.model.name).suffix}"
+            )
+            certificate = f"{_stem(result)}.{kind}"
             contents[certificate] = result.certificate
         if result.verdict == "sat":
             contents[f"{_stem(result)}.vcd"] = result.waveform().encode()
@@ -78,7 +87,7 @@ def _write(results: list[Result], folder: Path, inputs: list[Path]) -> None:
     write_all({folder / name: content for name, content in contents.items()})
     # An earlier run's trace must not lie beside a new proof, nor the reverse.
     for stem in map(_stem, results):
-        for name in (f"{stem}.{suffix}" for suffix in ("vcd", *_CERTIFICATES.values())):
+        for name in (f"{stem}.{suffix}" for suffix in _SUFFIXES):
             if name not in contents:
                 with reporting(folder / name):
                     (folder / name).unlink(missing_ok=True)

@@ -10,7 +10,7 @@ from capdr._system.output import ensure_writable, write_all
 from capdr.cli._check import refuse, supervised
 from capdr.cli._common import HELP, PATH, certificate_file
 from capdr.cli._console import announce, say
-from witness import read_model
+from witness import read_any_model
 
 
 @click.command(context_settings=HELP)
@@ -27,7 +27,7 @@ def replay(model: Path, log: Path, certificate: Path | None) -> None:
 
     if certificate:
         ensure_writable(certificate, model, log)
-    circuit = read_model(model)
+    circuit = read_any_model(model)
     outcome = supervised("the replay", log, partial(run_replay, circuit, log))
     if outcome.diverged:
         refuse(log, outcome.note)

@@ -35,6 +35,7 @@ from capdr.cli._settings import (
     search_options,
     split_paths,
 )
+from witness import Circuit, WordModel
 from witness.text import compress
 from witness.writer import format_aiger
 
@@ -66,7 +67,9 @@ class _Outputs:
             (self.invariant, result.invariant),
             (self.stats, f"{json.dumps(result.statistics, indent=2)}\n".encode()),
         ]
-        if self.keep_aiger and result.model:
+        if self.keep_aiger and isinstance(result.model, WordModel):
+            say("capdr: --keep-aiger writes nothing, as certificates refer to the BTOR2 model")
+        elif self.keep_aiger and isinstance(result.model, Circuit):
             circuit = format_aiger(result.model, binary=not wants_ascii(self.keep_aiger))
             contents.append((self.keep_aiger, compress(circuit, self.keep_aiger)))
         if self.vcd and result.verdict == "sat":
@@ -115,9 +118,9 @@ def solve(
 ) -> None:
     """Check the properties of a MODEL, and print sat, unsat or unknown.
 
-    MODEL is an AIGER file, or one or more .v and .sv files. A trace goes to CERT_SAT and a witness
-    circuit to CERT_UNSAT; one path serves for both. A witness is ASCII if its path ends in .aag.
-    The exit status is 10 for sat, 20 for unsat and 0 for unknown.
+    MODEL is an AIGER or BTOR2 file, or one or more .v and .sv files. A trace goes to CERT_SAT and a
+    witness circuit to CERT_UNSAT; one path serves for both. An AIGER witness is ASCII if its path
+    ends in .aag. The exit status is 10 for sat, 20 for unsat and 0 for unknown.
 
     The other commands, each with its own --help: capdr check, minimize, replay and sby.
     """

@@ -8,7 +8,7 @@ import pytest
 from circuits import chain, counter, random_circuit
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tools import CONFORMANCE, EXAMPLE, conformance_cases
+from tools import CONFORMANCE, EXAMPLE
 
 from witness import Circuit, InputError, read_model
 from witness.reader import parse_model

@@ -60,7 +60,7 @@ class Race:
         """The work limit applies to each worker."""
         self._supervisor = supervisor
         self._setup = setup
-        self._schedule = schedule(setup.options, bool(setup.model.justice))
+        self._schedule = schedule(setup.options, setup.reduction)
         engines = [engine for shares in self._schedule for engine in shares]
         self._progress = Progress([engine.name for engine in engines])
         pools = {

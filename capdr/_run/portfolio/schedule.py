@@ -1,6 +1,7 @@
 """Which configurations run on which core. docs/benchmarks.md has the measurements behind it."""
 
 from capdr._options import Options
+from capdr._reduce.reduction import Reduction
 from capdr._search.configurations import CONFIGURATIONS, PDR, PDR_XOR, Configuration
 
 Shares = dict[Configuration, int]
@@ -27,14 +28,22 @@ _BY_COMPLEMENT = (
     *("bmc-cadical", "pdr-dynamic", "kind-cadical", "pdr-local-dynamic"),
 )
 
-
 _FEW_CORES_LIVE: dict[int, list[dict[str, int]]] = {
-    1: [{"k-liveness": 6, "pdr": 6, "bmc": 5, "rlive": 4, "simulation": 2}],
+    1: [{"k-liveness": 8, "bmc": 5, "rlive": 6, "simulation": 1}],
+    2: [{"k-liveness": 8, "simulation": 1}, {"rlive": 6, "bmc": 5}],
+    3: [{"k-liveness": 1}, {"rlive": 1}, {"bmc": 5, "simulation": 1}],
+    4: [{"k-liveness": 1}, {"rlive": 1}, {"bmc": 5, "simulation": 1}, {"pdr": 1}],
 }
-_BY_COMPLEMENT_LIVE = ("k-liveness", "bmc", "pdr", "rlive", "simulation")
+_BY_COMPLEMENT_LIVE = (
+    *("k-liveness", "rlive", "bmc", "pdr", "simulation", "bmc-kissat", "pdr-signals", "pdr-local"),
+    *("pdr-no-ctg", "bmc-10", "pdr-heavy", "pdr-thorough", "pdr-dynamic", "bmc-cadical"),
+    *("pdr-signals-no-ctg", "pdr-signals-dynamic"),
+)
+_ON_WORDS = {"pdr-lazy": 6, "word-bmc": 3, "word-kind": 3}
 
 
-def schedule(options: Options, liveness: bool = False) -> list[Shares]:
+def schedule(options: Options, reduction: Reduction) -> list[Shares]:
+    liveness = bool(reduction.model.justice)
     if options.engine in CONFIGURATIONS:
         named = [{options.engine: 1}]
     else:
@@ -42,6 +51,8 @@ def schedule(options: Options, liveness: bool = False) -> list[Shares]:
             (_FEW_CORES_LIVE, _BY_COMPLEMENT_LIVE) if liveness else (_FEW_CORES, _BY_COMPLEMENT)
         )
         named = few.get(options.jobs) or [{name: 1} for name in many]
+        if reduction.words and reduction.words.has_arrays and not liveness:
+            named = [{**named[0], **_ON_WORDS}, *named[1:]]
     workers = [{CONFIGURATIONS[name]: n for name, n in each.items()} for each in named]
     if options.auxiliary != "none":
         workers = [{PDR_XOR if c == PDR else c: n for c, n in each.items()} for each in workers]

@@ -43,11 +43,11 @@ def circuit_hash(circuit: Circuit) -> str:
 
 def header(setup: Setup) -> dict[str, Any]:
     """All but the engine's name."""
-    model = setup.model
+    model, circuit = setup.model, circuit_hash(setup.reduction.model)
     return {
         "capdr-replay": LOG_FORMAT,
         "versions": {"capdr": __version__, "python-sat": pysat.__version__},
-        "model": {"name": model.name, "sha256": model.sha256, "circuit": circuit_hash(model)},
+        "model": {"name": model.name, "sha256": model.sha256, "circuit": circuit},
         "preprocessed": circuit_hash(setup.reduction.circuit),
         "options": {name: getattr(setup.options, name) for name in LOGGED_OPTIONS},
         "ranker": setup.ranker.name,

@@ -14,7 +14,7 @@ from capdr._run.replay.header import circuit_hash, encode, footer, header
 from capdr._run.replay.reader import LogReader
 from capdr._run.setup import Setup
 from capdr._system.work import GaveUpError, Meter, limited
-from witness import Circuit
+from witness.models import Model
 from witness.text import printable
 
 _SHOWN_CHARACTERS = 200
@@ -33,7 +33,7 @@ class _EndError(Exception):
         self.outcome = outcome
 
 
-def replay(model: Circuit, path: str | os.PathLike[str]) -> Replayed:
+def replay(model: Model, path: str | os.PathLike[str]) -> Replayed:
     """Raises InputError for a malformed log."""
     try:
         return _Replayer(model, LogReader(path)).run()
@@ -42,7 +42,7 @@ def replay(model: Circuit, path: str | os.PathLike[str]) -> Replayed:
 
 
 class _Replayer:
-    def __init__(self, model: Circuit, log: LogReader) -> None:
+    def __init__(self, model: Model, log: LogReader) -> None:
         self._log = log
         self._header = logged = log.take_header()
         # The witness circuit mentions its model's file.
@@ -52,7 +52,7 @@ class _Replayer:
 
     def run(self) -> Replayed:
         setup, logged = self._setup, self._header
-        if circuit_hash(setup.model) != logged.circuit:
+        if circuit_hash(setup.reduction.model) != logged.circuit:
             self._diverge(f"it was written for another model, {logged.model_name}")
         if circuit_hash(setup.reduction.circuit) != logged.preprocessed:
             self._diverge("preprocessing gives another circuit")

@@ -104,6 +104,7 @@ NB_MODULE(_kernel, module) {
   capdr::bind_cubes(module);
   capdr::bind_system(module);
   capdr::bind_liveness(module);
+  capdr::bind_words(module);
   capdr::bind_ranking(module);
   capdr::bind_solvers(module);
   module.def("die_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });

@@ -16,5 +16,6 @@ namespace capdr {
 void bind_liveness(nb::module_& module);
 void bind_ranking(nb::module_& module);
 void bind_solvers(nb::module_& module);
+void bind_words(nb::module_& module);
 
 }  // namespace capdr

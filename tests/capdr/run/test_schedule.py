@@ -1,25 +1,38 @@
 from contextlib import nullcontext
 
 import pytest
+from tools import CONFORMANCE
 
-from capdr import Options
+from capdr import Options, read_any_model
 from capdr._options import ENGINES
+from capdr._reduce.reduction import reduce_model
 from capdr._run.portfolio.schedule import schedule
 from capdr._run.portfolio.turns import Turns
-from capdr._search.configurations import CONFIGURATIONS, PDR
+from capdr._search.configurations import CONFIGURATIONS, K_LIVENESS, PDR
+
+REDUCTIONS = {
+    kind: reduce_model(read_any_model(CONFORMANCE / name))
+    for kind, name in [
+        ("safety", "multi_all_hold.aag"),
+        ("live", "live_toggle_sat.aag"),
+        ("arrays", "word_array_small_sat.btor2"),
+    ]
+}
 
 
 @pytest.mark.parametrize("jobs", [*range(1, 17), 64])
-def test_every_core_gets_different_work(jobs):
-    workers = schedule(Options(jobs=jobs))
+@pytest.mark.parametrize("kind", REDUCTIONS)
+def test_every_core_gets_different_work(jobs, kind):
+    workers = schedule(Options(jobs=jobs), REDUCTIONS[kind])
     names = [configuration.name for shares in workers for configuration in shares]
     assert (len(workers), len(set(names))) == (min(jobs, 16), len(names))
-    assert PDR in workers[0]
+    assert (K_LIVENESS if kind == "live" else PDR) in workers[0]
+    assert ("word-bmc" in names) == (kind == "arrays")
 
 
 @pytest.mark.parametrize("jobs", range(1, 17))
 def test_a_wanted_invariant_rules_out_other_proofs(jobs):
-    workers = schedule(Options(jobs=jobs, invariant=True))
+    workers = schedule(Options(jobs=jobs, invariant=True), REDUCTIONS["safety"])
     assert all(shares and all(each.over_latches for each in shares) for shares in workers)
 
 

@@ -1,0 +1,1 @@
+"""Carries answers about the bits back to the words."""

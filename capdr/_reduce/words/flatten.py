@@ -1,0 +1,193 @@
+"""Makes a rewritten model into one that has only bit-vectors, and only constant initial values.
+
+Every run of the model is one of the flat model, if each new leaf takes the value of its meaning.
+So an invariant of the flat model, with meanings in the place of leaves, is one of the model.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from capdr._reduce.words.precision import Precision
+from capdr._reduce.words.rewriter import Rewriter
+from witness.words.model import LEAVES, Node, WordModel, claims, cone, influence
+
+_MOST_COMPARED_READS = 64
+
+
+@dataclass(frozen=True)
+class Flat:
+    model: WordModel
+    """Each of its states has a next."""
+    meanings: Mapping[int, int]
+    """For each new leaf but `first`, the node that it stands for."""
+    cuts: Mapping[int, int]
+    """The new inputs that may differ from their meaning, each with the node that it came from."""
+    first: int | None
+    """A state that is true in the first step alone, if an initial value is not constant."""
+    ties: Sequence[int]
+    """The constraints that give such values."""
+
+
+def flatten(model: WordModel, precision: Precision) -> Flat:
+    return _Flattener(model, precision).run()
+
+
+class _Flattener:
+    def __init__(self, model: WordModel, precision: Precision) -> None:
+        self._model, self._precision = model, precision
+        self._graph = Rewriter(model.nodes)
+        self._words: dict[int, int] = {}
+        self._cells: dict[int, tuple[int, ...]] = {}
+        self._reads: dict[int, dict[int, int]] = {}
+        """By address: what each of the other arrays holds there."""
+        self._guesses: dict[int, dict[int, int]] = {}
+        """The same for a leaf, before reads of equal addresses are made to agree."""
+        self._meanings: dict[int, int] = {}
+        self._cuts: dict[int, int] = {}
+
+    def run(self) -> Flat:
+        model, graph, tracked = self._model, self._graph, self._precision.tracked
+        for array, address in tracked:
+            cell = self._leaf("state", graph.read(array, address))
+            self._guesses.setdefault(array, {})[address] = cell
+        used = influence(model, chain(claims(model), *tracked))
+        for position in used:
+            self._flatten(position)
+        leaves = [position for position in used if model.nodes[position].op in LEAVES]
+        inits, nexts = self._values(leaves, model.inits), self._values(leaves, model.nexts)
+        for array, address in tracked:
+            cell = self._guesses[array][address]
+            [later] = graph.copy(model.nodes, [address], dict(nexts))
+            nexts[cell] = self._read(model.nexts[array], later)
+            if (init := model.inits.get(array)) is not None:
+                is_word = not model.nodes[init].address
+                inits[cell] = self._words[init] if is_word else self._read(init, address)
+        words = [leaf for leaf in leaves if not model.nodes[leaf].address]
+        return self._finish([*words, *self._meanings], inits, nexts)
+
+    def _finish(self, leaves: list[int], inits: dict[int, int], nexts: dict[int, int]) -> Flat:
+        model, graph, flat = self._model, self._graph, self._words.__getitem__
+        resets = {
+            s: init for s, init in inits.items() if s in nexts and graph.value(init) is not None
+        }
+        first, ties = None, []
+        if len(resets) < len(inits):
+            leaves.append(first := graph.leaf("state", 1))
+            for state in sorted(inits.keys() - resets.keys()):
+                ties.append(graph.implies(first, graph.test("eq", state, inits[state])))
+            resets[first], nexts[first] = graph.constant(1, 1), graph.constant(1, 0)
+        flattened = replace(
+            model,
+            nodes=graph.nodes,
+            inputs=[leaf for leaf in leaves if leaf not in nexts],
+            states=[leaf for leaf in leaves if leaf in nexts],
+            inits=resets,
+            nexts=nexts,
+            bads=[*map(flat, model.bads)],
+            constraints=[*map(flat, model.constraints), *ties],
+            fairness=[*map(flat, model.fairness)],
+            justice=[[*map(flat, group)] for group in model.justice],
+        )
+        return Flat(flattened, self._meanings, self._cuts, first, ties)
+
+    def _values(self, leaves: list[int], values: Mapping[int, int]) -> dict[int, int]:
+        """The inits or nexts of the bit-vector states, and of the cells of whole arrays."""
+        flat: dict[int, int] = {}
+        for state in filter(values.__contains__, leaves):
+            value = values[state]
+            if cells := self._cells.get(state):
+                words = self._cells.get(value) or [self._words[value]] * len(cells)
+                flat.update(zip(cells, words, strict=True))
+            elif state in self._words:
+                flat[state] = self._words[value]
+        return flat
+
+    def _leaf(self, op: str, meaning: int) -> int:
+        leaf = self._graph.leaf(op, self._graph.nodes[meaning].width)
+        self._meanings[leaf] = meaning
+        return leaf
+
+    def _cut(self, origin: int, meaning: int) -> int:
+        self._cuts[leaf := self._leaf("input", meaning)] = origin
+        return leaf
+
+    def _flatten(self, position: int) -> None:
+        graph, words = self._graph, self._words
+        op, width, args, value, _ = node = graph.nodes[position]
+        if node.address:
+            if node.sort in self._precision.whole:
+                self._cells[position] = self._expand(position)
+        elif op == "read":
+            words[position] = self._read(args[0], words[args[1]])
+        elif op == "eq" and args[0] in self._cells:
+            pairs = zip(*map(self._cells.__getitem__, args), strict=True)
+            words[position] = graph.all_of([graph.test("eq", *pair) for pair in pairs])
+        elif op == "eq" and args[0] not in words:
+            words[position] = self._cut(args[0], position)
+        else:
+            operands = tuple(map(words.__getitem__, args))
+            exact = position if operands == args else graph.add(Node(op, width, operands, value))
+            is_cut = position in self._precision.cut
+            words[position] = self._cut(position, exact) if is_cut else exact
+
+    def _expand(self, array: int) -> tuple[int, ...]:
+        graph = self._graph
+        op, _, args, _, address_width = graph.nodes[array]
+        if op == "ite":
+            pairs = zip(self._cells[args[1]], self._cells[args[2]], strict=True)
+            return tuple(a if a == b else self._choose(args[0], a, b) for a, b in pairs)
+        indices: Sequence[int] = range(1 << address_width)
+        if op in LEAVES:
+            addresses = (graph.constant(address_width, index) for index in indices)
+            return tuple(self._leaf(op, graph.read(array, address)) for address in addresses)
+        cells = list(self._cells[args[0]])
+        if (fixed := graph.value(self._words[args[1]])) is not None:
+            indices = [fixed]
+        for index in indices:
+            cells[index] = self._written(args, graph.constant(address_width, index), cells[index])
+        return tuple(cells)
+
+    def _choose(self, condition: int, if_true: int, if_false: int) -> int:
+        return self._graph.apply("ite", self._words[condition], if_true, if_false)
+
+    def _written(self, write: tuple[int, ...], address: int, old: int) -> int:
+        graph = self._graph
+        target, word, mask = map(self._words.__getitem__, write[1:])
+        return graph.merge(graph.mask_if(graph.test("eq", target, address), mask), word, old)
+
+    def _read(self, array: int, address: int) -> int:
+        graph = self._graph
+        if (cells := self._cells.get(array)) is None:
+            return self._read_lazily(array, address)
+        if (fixed := graph.value(address)) is not None:
+            return cells[fixed]
+        for bit in range(graph.nodes[address].width):
+            odd = graph.slice(address, bit)
+            pairs = zip(cells[1::2], cells[::2], strict=True)
+            cells = tuple(graph.apply("ite", odd, *pair) for pair in pairs)
+        return cells[0]
+
+    def _read_lazily(self, array: int, address: int) -> int:
+        held = self._reads.setdefault(address, {})
+        for position in cone(self._model.nodes, [array], known=self._words):
+            if position in held:
+                continue
+            op, _, args, _, _ = self._model.nodes[position]
+            if op == "write":
+                held[position] = self._written(args, address, held[args[0]])
+            elif op == "ite":
+                held[position] = self._choose(args[0], held[args[1]], held[args[2]])
+            else:
+                held[position] = self._guess(position, address)
+        return held[array]
+
+    def _guess(self, array: int, address: int) -> int:
+        graph, guesses = self._graph, self._guesses.setdefault(array, {})
+        if address not in guesses:
+            guesses[address] = self._cut(array, graph.read(array, address))
+        word = guesses[address]
+        earlier = [*guesses][: min([*guesses].index(address), _MOST_COMPARED_READS)]
+        for other in reversed(earlier):
+            word = graph.apply("ite", graph.test("eq", other, address), guesses[other], word)
+        return word

@@ -1,0 +1,83 @@
+"""Checks a BTOR2 witness as Cerbtora does, with Bitwuzla."""
+
+import re
+from collections.abc import Mapping
+
+from bitwuzla import Bitwuzla, Option, Options, Result
+
+from certifaiger_compat._obligations import check_obligations
+from certifaiger_compat._rejection import RejectedError
+from certifaiger_compat._words.steps import WordFormula, WordStep
+from witness import WordModel
+from witness.text import printable
+from witness.words.model import LEAVES
+
+_MAPPING = re.compile(r"=([0-9]{1,18})")
+_MOST_SHOWN_LEAVES = 1000
+
+
+def check_word_witness(model: WordModel, witness: WordModel) -> None:
+    shared = _shared_leaves(model, witness)
+    ours, theirs = [*shared.values()], [*shared]
+
+    def couple(step: WordStep) -> WordStep:
+        return WordStep(step.formula, model, zip(theirs, step.words(ours), strict=True))
+
+    step = WordStep(WordFormula(), witness)
+    check_obligations(_prove, step, couple, theirs, ours, bool(model.justice))
+
+
+def _shared_leaves(model: WordModel, witness: WordModel) -> dict[int, int]:
+    """For leaves of the model, the witness's: by symbols `=ID`, or if there is none by position."""
+    pairs = []
+    for leaf in (*witness.inputs, *witness.states):
+        symbol = witness.symbols.get(("n", leaf), "")
+        if symbol.startswith("=") and symbol != "=":
+            match = _MAPPING.match(symbol)
+            theirs = model.ids.get(int(match[1])) if match else None
+            if theirs is None or model.nodes[theirs].op not in LEAVES:
+                cause = f"{printable(symbol)} names no input or state of the model"
+                raise RejectedError("Mapping", cause)
+            pairs.append((theirs, leaf))
+    pairs = pairs or [
+        *zip(model.inputs, witness.inputs, strict=False),
+        *zip(model.states, witness.states, strict=False),
+    ]
+    if len(shared := dict(pairs)) < len(pairs):
+        raise RejectedError("Mapping", "two symbols name the same signal of the model")
+    if any(model.nodes[theirs].sort != witness.nodes[ours].sort for theirs, ours in pairs):
+        raise RejectedError("Mapping", "a signal has another sort than the model's")
+    return shared
+
+
+def _prove(
+    obligation: str,
+    statement: str,
+    premises: list[int],
+    goals: list[int],
+    steps: Mapping[str, WordStep],
+) -> None:
+    formula = next(iter(steps.values())).formula
+    facts = formula.conjuncts(premises)
+    given = set(facts)
+    if not (goals := [goal for goal in formula.conjuncts(goals) if goal not in given]):
+        return
+    options = Options()
+    options.set(Option.PRODUCE_MODELS, True)
+    solver = Bitwuzla(formula.terms.manager, options)
+    solver.assert_formula(*map(formula.term, facts))
+    for goal in goals:
+        if (outcome := solver.check_sat(formula.term(goal ^ 1))) == Result.SAT:
+            raise RejectedError(obligation, statement, _shown(solver, steps))
+        if outcome != Result.UNSAT:
+            raise RejectedError(obligation, f"Bitwuzla cannot decide {statement}")
+
+
+def _shown(solver: Bitwuzla, steps: Mapping[str, WordStep]) -> list[str]:
+    lines = []
+    for name, step in steps.items():
+        for kind, leaves in (("states", step.circuit.states), ("inputs", step.circuit.inputs)):
+            if terms := step.words(leaves[:_MOST_SHOWN_LEAVES]):
+                values = (" ".join(str(solver.get_value(term)).split()) for term in terms)
+                lines.append(f"{name} {kind}: {' '.join(values)}")
+    return lines

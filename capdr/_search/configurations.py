@@ -127,7 +127,7 @@ KIND_CADICAL = replace(KIND_STEP, name="kind-cadical", backend="pysat")
 SIMULATION = Configuration("simulation", run_simulation, liveness="bugs")
 K_LIVENESS = Configuration("k-liveness", partial(_run_live, run_counting), liveness="own")
 RLIVE = Configuration("rlive", partial(_run_live, run_shoals), liveness="own")
-PDR_LAZY = replace(PDR, name="pdr-lazy", trades=None, lazy=True)
+PDR_LAZY = replace(PDR, name="pdr-lazy", trades=None, seed_offset=1, lazy=True)
 WORD_BMC = Configuration("word-bmc", partial(_run_on_words, False), liveness=None)
 WORD_KIND = Configuration("word-kind", partial(_run_on_words, True), liveness=None)
 

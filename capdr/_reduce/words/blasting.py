@@ -9,7 +9,7 @@ from itertools import accumulate, chain
 from capdr._kernel import Blaster
 from capdr._reduce.words.flatten import Flat, flatten
 from capdr._reduce.words.lowering import rewrite
-from capdr._reduce.words.precision import Precision, small_sorts
+from capdr._reduce.words.precision import Precision, usual
 from witness import Circuit, InputError, WordModel
 from witness.circuit import literal_array
 from witness.text import printable
@@ -61,7 +61,7 @@ class Blasting:
 def blast(model: WordModel) -> Blasting:
     """Raises InputError if the circuit could be too large."""
     rewritten = rewrite(model)
-    return _blast(model, rewritten, Precision(small_sorts(rewritten)))
+    return _blast(model, rewritten, usual(rewritten))
 
 
 def gate_count(nodes: Sequence[Node], node: Node) -> int:

@@ -8,6 +8,7 @@ from witness.words.sorts import Sort
 
 _MOST_ADDRESS_BITS = 12
 _MOST_ARRAY_BITS = 1 << 17
+_USUAL_ARRAY_BITS = 1 << 12
 _MOST_CELL_OPERATIONS = 1 << 18
 _CELLS_PER_COPY = 128  # With a constant address, an operation only copies the other cells.
 _COSTLY = ("mul", "udiv", "urem")
@@ -40,6 +41,12 @@ def small_sorts(model: WordModel) -> frozenset[Sort]:
         if width << address <= _MOST_ARRAY_BITS
         and count << address <= _MOST_CELL_OPERATIONS * _CELLS_PER_COPY
     )
+
+
+def usual(model: WordModel) -> Precision:
+    """Preprocessing the cells of a larger array costs seconds, and most proofs need none."""
+    sorts = small_sorts(model)
+    return Precision(frozenset(sort for sort in sorts if sort[0] << sort[1] <= _USUAL_ARRAY_BITS))
 
 
 def coarsest(model: WordModel) -> Precision:

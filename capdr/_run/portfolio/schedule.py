@@ -1,6 +1,6 @@
 """Which configurations run on which core. docs/benchmarks.md has the measurements behind it."""
 
-from capdr._options import Options
+from capdr._options import MAX_WORKERS, Options
 from capdr._reduce.reduction import Reduction
 from capdr._search.configurations import CONFIGURATIONS, PDR, PDR_XOR, Configuration
 
@@ -39,20 +39,41 @@ _BY_COMPLEMENT_LIVE = (
     *("pdr-no-ctg", "bmc-10", "pdr-heavy", "pdr-thorough", "pdr-dynamic", "bmc-cadical"),
     *("pdr-signals-no-ctg", "pdr-signals-dynamic"),
 )
-_ON_WORDS = {"pdr-lazy": 6, "word-bmc": 3, "word-kind": 3}
+
+_ON_WORDS = {"word-bmc": 1, "word-kind": 1}
+_FEW_CORES_ARRAYS: dict[int, list[dict[str, int]]] = {
+    1: [
+        {"pdr-lazy": 8, "pdr": 5, "kind-step": 8, "bmc": 5, "pdr-signals": 3, "simulation": 1}
+        | _ON_WORDS
+    ],
+    2: [
+        {"pdr-lazy": 8, "pdr": 5, "pdr-signals": 3},
+        {"kind-step": 8, "bmc": 5, "simulation": 1, **_ON_WORDS},
+    ],
+    3: [
+        {"pdr-lazy": 1},
+        {"pdr": 5, "pdr-signals": 3, **_ON_WORDS},
+        {"kind-step": 8, "bmc": 5, "simulation": 1},
+    ],
+}
+_FIRST_FOR_ARRAYS = ("pdr-lazy", "pdr", "kind-step", "bmc", "pdr-signals", "word-bmc", "word-kind")
+_BY_COMPLEMENT_ARRAYS = tuple(dict.fromkeys((*_FIRST_FOR_ARRAYS, *_BY_COMPLEMENT)))[:MAX_WORKERS]
+for _cores in range(4, len(_FIRST_FOR_ARRAYS) + 1):
+    _FEW_CORES_ARRAYS[_cores] = [
+        *({name: 1} for name in _BY_COMPLEMENT_ARRAYS[: _cores - 1]),
+        dict.fromkeys((*_FIRST_FOR_ARRAYS[_cores - 1 :], "simulation"), 1),
+    ]
 
 
 def schedule(options: Options, reduction: Reduction) -> list[Shares]:
-    liveness = bool(reduction.model.justice)
+    few, many = _FEW_CORES, list(_BY_COMPLEMENT)
+    if reduction.model.justice:
+        few, many = _FEW_CORES_LIVE, list(_BY_COMPLEMENT_LIVE)
+    elif reduction.words and reduction.words.has_arrays:
+        few, many = _FEW_CORES_ARRAYS, list(_BY_COMPLEMENT_ARRAYS)
+    named = few.get(options.jobs) or [{name: 1} for name in many]
     if options.engine in CONFIGURATIONS:
         named = [{options.engine: 1}]
-    else:
-        few, many = (
-            (_FEW_CORES_LIVE, _BY_COMPLEMENT_LIVE) if liveness else (_FEW_CORES, _BY_COMPLEMENT)
-        )
-        named = few.get(options.jobs) or [{name: 1} for name in many]
-        if reduction.words and reduction.words.has_arrays and not liveness:
-            named = [{**named[0], **_ON_WORDS}, *named[1:]]
     workers = [{CONFIGURATIONS[name]: n for name, n in each.items()} for each in named]
     if options.auxiliary != "none":
         workers = [{PDR_XOR if c == PDR else c: n for c, n in each.items()} for each in workers]

@@ -16,8 +16,9 @@ from witness.words.model import LEAVES, Node
 Term = Any
 
 # Bitwuzla counts no work. It polls its terminator at a steady, repeatable pace instead.
-_WORK_PER_POLL = 20_000
-_WORK_PER_NODE = 1000
+_WORK_PER_POLL = 2500
+_GATES_PER_POLLED_WORK = 100
+_WORK_PER_NODE = 3000
 _WORK_PER_GATE = 30
 _BYTES_PER_GATE = 100
 
@@ -128,9 +129,9 @@ class WordUnrolling:
         ]
 
     def _poll(self) -> bool:
-        self._allowance -= _WORK_PER_POLL
+        self._allowance -= (work := _WORK_PER_POLL + self._gates // _GATES_PER_POLLED_WORK)
         try:
-            self._task.charge(_WORK_PER_POLL)
+            self._task.charge(work)
         except Exception as error:  # It cannot pass through Bitwuzla.
             self._interruption = error
         return self._allowance < 0 or self._interruption is not None

@@ -8,7 +8,7 @@ from capdr._options import ENGINES
 from capdr._reduce.reduction import reduce_model
 from capdr._run.portfolio.schedule import schedule
 from capdr._run.portfolio.turns import Turns
-from capdr._search.configurations import CONFIGURATIONS, K_LIVENESS, PDR
+from capdr._search.configurations import CONFIGURATIONS, K_LIVENESS, PDR, PDR_LAZY
 
 REDUCTIONS = {
     kind: reduce_model(read_any_model(CONFORMANCE / name))
@@ -26,7 +26,7 @@ def test_every_core_gets_different_work(jobs, kind):
     workers = schedule(Options(jobs=jobs), REDUCTIONS[kind])
     names = [configuration.name for shares in workers for configuration in shares]
     assert (len(workers), len(set(names))) == (min(jobs, 16), len(names))
-    assert (K_LIVENESS if kind == "live" else PDR) in workers[0]
+    assert {"safety": PDR, "live": K_LIVENESS, "arrays": PDR_LAZY}[kind] in workers[0]
     assert ("word-bmc" in names) == (kind == "arrays")
 
 

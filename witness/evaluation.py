@@ -10,7 +10,7 @@ from witness.part import extract, influence
 
 # Compiling a gate takes as long as interpreting it a hundred times, and a kilobyte.
 _FEWEST_COMPILED_STEPS = 200
-_MOST_COMPILED_VARIABLES = 50_000
+_MOST_COMPILED_VARIABLES = 200_000
 
 Values = Sequence[int]
 _Step = Callable[[str, Values], tuple[Values, Values]]

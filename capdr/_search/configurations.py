@@ -41,7 +41,7 @@ class Configuration:
     liveness: Literal["proofs", "bugs", "own", None] = "proofs"
     """What the safety question about justice properties is built for, unless it asks its own."""
     lazy: bool = False
-    """Whether it starts from a word-level model's coarsest abstraction."""
+    """Whether it starts with all arrays of a word-level model abstracted."""
 
     def question(self, task: Task) -> Circuit:
         """The circuit that the engine is given."""

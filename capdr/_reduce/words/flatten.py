@@ -22,7 +22,7 @@ class Flat:
     meanings: Mapping[int, int]
     """For each new leaf but `first`, the node that it stands for."""
     cuts: Mapping[int, int]
-    """The new inputs that may differ from their meaning, each with the node that it came from."""
+    """The new inputs that may differ from their meaning, each with the array that it is about."""
     first: int | None
     """A state that is true in the first step alone, if an initial value is not constant."""
     ties: Sequence[int]
@@ -108,8 +108,8 @@ class _Flattener:
         self._meanings[leaf] = meaning
         return leaf
 
-    def _cut(self, origin: int, meaning: int) -> int:
-        self._cuts[leaf := self._leaf("input", meaning)] = origin
+    def _cut(self, array: int, meaning: int) -> int:
+        self._cuts[leaf := self._leaf("input", meaning)] = array
         return leaf
 
     def _flatten(self, position: int) -> None:
@@ -127,9 +127,8 @@ class _Flattener:
             words[position] = self._cut(args[0], position)
         else:
             operands = tuple(map(words.__getitem__, args))
-            exact = position if operands == args else graph.add(Node(op, width, operands, value))
-            is_cut = position in self._precision.cut
-            words[position] = self._cut(position, exact) if is_cut else exact
+            same = operands == args
+            words[position] = position if same else graph.add(Node(op, width, operands, value))
 
     def _expand(self, array: int) -> tuple[int, ...]:
         graph = self._graph

@@ -1,4 +1,4 @@
-"""How much of a model's arrays and arithmetic reaches the gates."""
+"""How much of a model's arrays reaches the gates."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -11,18 +11,14 @@ _MOST_ARRAY_BITS = 1 << 17
 _USUAL_ARRAY_BITS = 1 << 12
 _MOST_CELL_OPERATIONS = 1 << 18
 _CELLS_PER_COPY = 128  # With a constant address, an operation only copies the other cells.
-_COSTLY = ("mul", "udiv", "urem")
-_COSTLY_WIDTH = 16
 
 
 @dataclass(frozen=True)
 class Precision:
     """Nodes are those of the rewritten model."""
 
-    whole: frozenset[Sort]
+    whole: frozenset[Sort] = frozenset()
     """Arrays of these sorts get a state for each cell. Other reads may return anything."""
-    cut: frozenset[int] = frozenset()
-    """Operators that may return anything."""
     tracked: tuple[tuple[int, int], ...] = ()
     """An array state and an address that reads only states. The cell there is a state too."""
 
@@ -47,15 +43,3 @@ def usual(model: WordModel) -> Precision:
     """Preprocessing the cells of a larger array costs seconds, and most proofs need none."""
     sorts = small_sorts(model)
     return Precision(frozenset(sort for sort in sorts if sort[0] << sort[1] <= _USUAL_ARRAY_BITS))
-
-
-def coarsest(model: WordModel) -> Precision:
-    nodes = model.nodes
-    costly = (
-        position
-        for position, node in enumerate(nodes)
-        if node.op in _COSTLY
-        and node.width >= _COSTLY_WIDTH
-        and (node.op != "mul" or nodes[node.args[1]].op != "const")
-    )
-    return Precision(frozenset(), frozenset(costly))

@@ -29,7 +29,7 @@ _BY_COMPLEMENT = (
 )
 
 _FEW_CORES_LIVE: dict[int, list[dict[str, int]]] = {
-    1: [{"k-liveness": 8, "bmc": 5, "rlive": 6, "simulation": 1}],
+    1: [{"k-liveness": 8, "bmc": 5, "rlive": 6, "simulation": 2}],
     2: [{"k-liveness": 8, "simulation": 1}, {"rlive": 6, "bmc": 5}],
     3: [{"k-liveness": 1}, {"rlive": 1}, {"bmc": 5, "simulation": 1}],
     4: [{"k-liveness": 1}, {"rlive": 1}, {"bmc": 5, "simulation": 1}, {"pdr": 1}],

@@ -1,1 +1,1 @@
-"""What only a word-level model allows: unrollings on Bitwuzla, and abstraction of its operators."""
+"""What only a word-level model allows: unrollings on Bitwuzla, and abstraction of its arrays."""

@@ -89,8 +89,7 @@ def _refined(both: WordUnrolling, words: Blasting, wrong: list[tuple[int, int]])
     whole, tracked, small = set(precision.whole), [*precision.tracked], small_sorts(real)
     arrays = {flat.cuts[leaf]: (step, leaf) for step, leaf in reversed(wrong)}
     for origin, (step, leaf) in arrays.items():
-        if not (array := real.nodes[origin]).address:
-            continue
+        array = real.nodes[origin]
         meaning = flat.model.nodes[flat.meanings[leaf]]
         fitting = [
             (origin, address)
@@ -105,7 +104,7 @@ def _refined(both: WordUnrolling, words: Blasting, wrong: list[tuple[int, int]])
         elif array.sort in small:
             whole.add(array.sort)
     cells = tuple(pair for pair in tracked if real.nodes[pair[0]].sort not in whole)
-    return Precision(frozenset(whole), precision.cut - arrays.keys(), cells)
+    return Precision(frozenset(whole), cells)
 
 
 def _addresses(model: WordModel, width: int, *, frozen_only: bool) -> list[int]:

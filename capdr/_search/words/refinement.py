@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from capdr._reduce.reduction import reduce_blasted
-from capdr._reduce.words.precision import coarsest
+from capdr._reduce.words.precision import Precision
 from capdr._search.answer import Answer, Counterexample, RefinedAnswer, WordCounterexample
 from capdr._search.task import Task, about
 from capdr._system.work import SETUP_WORK_PER_VARIABLE
@@ -13,11 +13,11 @@ _SETUPS_PER_REDUCTION = 10
 
 
 def run_refining(engine: Callable[[Task], Answer], task: Task, *, lazy: bool) -> Answer:
-    """A lazy engine starts with no array and no costly operator."""
+    """A lazy engine starts with no cell of any array."""
     words = task.reduction.words
     assert words
     usual = words.precision
-    precision = coarsest(words.rewritten) if lazy else usual
+    precision = Precision() if lazy else usual
     while True:
         if precision != words.precision:
             words = words.with_precision(precision)

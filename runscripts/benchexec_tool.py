@@ -12,9 +12,9 @@ _ERRORS = {1: "bad input", 2: "wrong usage", 3: "certificate rejected"}
 
 
 class Tool(BaseTool2):  # type: ignore[misc]  # BenchExec has no types.
-    """CAPDR, a certifying model checker for AIGER circuits.
+    """CAPDR, a certifying model checker for AIGER and BTOR2 models.
 
-    A task is one AIGER file. A safe model gives `true`, an unsafe one `false`. The certificate is
+    A task is one such file. A safe model gives `true`, an unsafe one `false`. The certificate is
     written to `certificate.aig` or `certificate.sat` in the working directory.
     """
 

@@ -7,10 +7,11 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from runscripts._campaign import bare_check
+from runscripts._campaign import bare_check, bare_word_check
 from runscripts._campaign.tools import ask_version, find_image
 from runscripts._common.errors import BenchError
 from runscripts._common.files import excerpt, last_line, plain_name
+from runscripts._common.models import is_word_level
 from runscripts._common.records import Answer, Checker, Conditions, Limits, Measurement
 from runscripts._measure import measure
 from runscripts._measure.request import Request, Scratch, scratch_folder
@@ -23,6 +24,11 @@ _ADVICE = (
 # One latch that is bad when set. Each circuit serves as its own witness.
 _STAYS_CLEAR = "aag 1 0 1 0 0 1\n2 2\n2\n"
 _TOGGLES = "aag 1 0 1 0 0 1\n2 3\n2\n"
+_WORD_LATCH = (
+    "1 sort bitvec 1\n2 zero 1\n3 state 1\n4 init 1 3 2\n5 bad 3\n6 not 1 3\n7 next 1 3 {}\n"
+)
+_AIGER_TRIALS = "trial.aag", _STAYS_CLEAR, _TOGGLES
+_WORD_TRIALS = "trial.btor2", _WORD_LATCH.format(3), _WORD_LATCH.format(6)
 _TRIAL_LIMITS = Limits(seconds=60, memory_mb=2000, cores=16)
 
 
@@ -46,7 +52,23 @@ def find_checker(spelling: str | None) -> Checker:
         raise BenchError(f"{spelling}: no such file or folder; {_ADVICE}")
     else:
         checker = _search(spelling)
-    _try_out(checker)
+    _try_out(checker, *_AIGER_TRIALS)
+    return checker
+
+
+def find_word_checker(spelling: str | None) -> Checker:
+    """btorsim and Cerbtora, in the folder that --checker names or else on PATH."""
+    folders = [spelling] if spelling and Path(spelling).is_dir() else []
+    search_path = os.pathsep.join([*folders, *os.get_exec_path()])
+    paths = []
+    for name in bare_word_check.TOOLS:
+        if not (path := shutil.which(name, path=search_path)):
+            sources = "https://github.com/hwmcc/btor2tools and https://github.com/Froleyks/cerbtora"
+            raise BenchError(f"no external checker for BTOR2: PATH lacks {name}; build {sources}")
+        paths.append(Path(path).absolute())
+    homes = os.pathsep.join(dict.fromkeys(str(path.parent) for path in paths))
+    checker = Checker("tools", homes, ask_version([str(paths[-1])]))
+    _try_out(checker, *_WORD_TRIALS)
     return checker
 
 
@@ -75,12 +97,12 @@ def _search(folder: str | None) -> Checker:
     return Checker("tools", search_path, version)
 
 
-def _try_out(checker: Checker) -> None:
+def _try_out(checker: Checker, name: str, safe: str, unsafe: str) -> None:
     """A broken installation must not pass for a verdict on every certificate of a campaign."""
-    conditions = Conditions(_TRIAL_LIMITS, _TRIAL_LIMITS, False, checker)
-    for circuit, valid in ((_STAYS_CLEAR, True), (_TOGGLES, False)):
+    conditions = Conditions(_TRIAL_LIMITS, _TRIAL_LIMITS, False, checker, checker)
+    for circuit, valid in ((safe, True), (unsafe, False)):
         with scratch_folder() as scratch:
-            model = scratch.work / "trial.aag"
+            model = scratch.work / name
             model.write_text(circuit)
             result = check(conditions, "unsat", model, model, scratch.root)
         if result.accepted != valid:
@@ -94,12 +116,15 @@ def check(
     conditions: Conditions, answer: Answer, model: Path, certificate: Path, parent: Path
 ) -> Check:
     """Run the checker in a fresh folder below `parent`, apart from what the tool has touched."""
-    checker = conditions.checker
+    checker = conditions.word_checker if is_word_level(model) else conditions.checker
     assert checker
+    program = (
+        ["-I", bare_word_check.__file__] if is_word_level(model) else ["-IS", bare_check.__file__]
+    )
     command = {
         # Upstream's scripts would take further limits from these two variables.
         "script": ["env", "-u", "TIME", "-u", "SPACE", checker.location],
-        "tools": [sys.executable, "-I", "-S", bare_check.__file__, checker.location, answer],
+        "tools": [sys.executable, *program, checker.location, answer],
         "image": [],
     }[checker.kind]
     image = checker.location if checker.kind == "image" else None

@@ -10,8 +10,10 @@ from typing import Any
 
 from runscripts._campaign.checker import Check, check
 from runscripts._campaign.tools import STATS_FILE, fill
+from runscripts._campaign.word_limits import unreadable
 from runscripts._common.errors import BenchError
 from runscripts._common.files import excerpt, last_line, sha256, write_whole
+from runscripts._common.models import is_word_level
 from runscripts._common.records import (
     FORMAT,
     Answer,
@@ -27,6 +29,7 @@ from runscripts._measure import measure
 from runscripts._measure.request import Request, Scratch, scratch_folder
 
 _CERTIFICATE_FILES: dict[Answer, str] = {"sat": "certificate.sat", "unsat": "certificate.aig"}
+_WORD_WITNESS = "certificate.btor2"
 _GAVE_UP = (0, 30)  # The exit statuses with which model checkers say that they do not know.
 
 
@@ -53,7 +56,7 @@ class Result:
         log = folder / self.record.log
         write_whole(log, self.log)
         if self.certificate is not None and self.record.answer:
-            suffix = Path(_CERTIFICATE_FILES[self.record.answer]).suffix
+            suffix = Path(_certificate_files(Path(self.record.model))[self.record.answer]).suffix
             write_whole(log.with_suffix(suffix), self.certificate)
 
 
@@ -66,6 +69,11 @@ class _Ruling:
     check: Check | None = None
 
 
+def _certificate_files(model: Path) -> dict[Answer, str]:
+    words: dict[Answer, str] = {**_CERTIFICATE_FILES, "unsat": _WORD_WITNESS}
+    return words if is_word_level(model) else _CERTIFICATE_FILES
+
+
 def run_job(job: Job) -> Result:
     started = datetime.now(UTC).isoformat(timespec="seconds")
     limits, cgroups = job.conditions.limits, job.conditions.cgroups
@@ -74,7 +82,7 @@ def run_job(job: Job) -> Result:
         if sha256(model) != job.model.sha256:
             raise BenchError(f"{job.path}: changed after the campaign began")
         command = [*fill(job.tool.command, job.seed, scratch), str(model)]
-        command += [str(scratch.work / name) for name in _CERTIFICATE_FILES.values()]
+        command += [str(scratch.work / name) for name in _certificate_files(job.path).values()]
         run = measure(Request(command, job.tool.image, limits, cgroups, scratch, scratch.root))
         ruling = _rule(job, run, scratch)
         file = ruling.certificate
@@ -120,14 +128,16 @@ def _rule(job: Job, run: Measurement, scratch: Scratch) -> _Ruling:
 
 
 def _certify(job: Job, answer: Answer, scratch: Scratch) -> _Ruling:
-    file = scratch.work / _CERTIFICATE_FILES[answer]
+    file = scratch.work / _certificate_files(job.path)[answer]
     if not file.is_file():
         return _Ruling(Outcome.REJECTED, "the tool wrote no certificate", answer)
     # Upstream's script goes by the file, not by the answer: it would accept a trace for `unsat`.
     with file.open("rb") as stream:
-        is_trace = stream.readline(8).strip() == b"1"
+        is_trace = stream.readline(8).strip() in (b"1", b"sat")
     if is_trace != (answer == "sat"):
         return _Ruling(Outcome.REJECTED, f"the certificate is not one for {answer}", answer, file)
+    if is_word_level(job.path) and (obstacle := unreadable(job.path, answer)):
+        return _Ruling(Outcome.UNCHECKED, obstacle, answer, file)
     result = check(job.conditions, answer, job.path, file, scratch.root)
     if exceeded := result.measurement.exceeded:
         outcome, detail = Outcome.CHECKER_TIMED_OUT, f"the checker ran out of {exceeded}"

@@ -33,7 +33,7 @@ _FLAGGED = 3
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
 def bench() -> None:
-    """Run model checkers as HWMCC does, and have Certifaiger check their certificates."""
+    """Run model checkers as HWMCC does, and have the reference tools check their certificates."""
 
 
 bench.add_command(train)
@@ -56,7 +56,7 @@ def run(
     options = ConditionOptions(**shared)
     identity = Model(model.name, "unknown", sha256(model))
     tool = define_tool(Path(command[0]).name, [*command], not no_certificate)
-    conditions = options.resolve([tool])
+    conditions = options.resolve([tool], [model])
     if out:
         out.mkdir(parents=True, exist_ok=True)
         if any(out.iterdir()):
@@ -128,7 +128,9 @@ def campaign(
     paths = read_models(models)
     tools = [define_tool(name, words, name not in uncertified) for name, words in commands.items()]
     chosen_seeds = choose_seeds(seeds, tools)
-    manifest = Manifest(FORMAT, options.resolve(tools), tools, chosen_seeds, [*paths])
+    manifest = Manifest(
+        FORMAT, options.resolve(tools, paths.values()), tools, chosen_seeds, [*paths]
+    )
     with open_campaign(out, manifest) as stored:
         if not scheduler:
             options.note_shortage(parallel or options.fitting_runs())

@@ -3,7 +3,7 @@
 import math
 import re
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -13,9 +13,10 @@ import click
 import psutil
 
 from capdr.internals import usable_cores
-from runscripts._campaign.checker import find_checker
+from runscripts._campaign.checker import find_checker, find_word_checker
 from runscripts._campaign.tools import seeds_of
 from runscripts._common.executor import Executor, map_locally, map_on_cluster
+from runscripts._common.models import is_word_level
 from runscripts._common.records import MEGABYTE, Conditions, Limits, Tool
 
 _CHECK_TIME_FACTOR = 10
@@ -104,13 +105,15 @@ class ConditionOptions:
     checker: str | None
     no_cgroups: bool
 
-    def resolve(self, tools: list[Tool]) -> Conditions:
+    def resolve(self, tools: list[Tool], models: Iterable[Path]) -> Conditions:
+        levels = {*map(is_word_level, models)} if any(t.certificates for t in tools) else set()
         check_seconds = self.check_time_limit or _CHECK_TIME_FACTOR * self.time_limit
         return Conditions(
             limits=Limits(self.time_limit, self.memory_limit, self.cores),
             check_limits=Limits(check_seconds, self.memory_limit, self.cores),
             cgroups=not self.no_cgroups,
-            checker=find_checker(self.checker) if any(t.certificates for t in tools) else None,
+            checker=find_checker(self.checker) if False in levels else None,
+            word_checker=find_word_checker(self.checker) if True in levels else None,
         )
 
     def fitting_runs(self) -> int:

@@ -12,8 +12,13 @@ from runscripts._common.files import sha256
 from runscripts._common.records import Expectation, Model
 from witness.text import compression_by_name
 
-_SUFFIXES = (".aig", ".aag")
+_WORD_SUFFIXES = (".btor", ".btor2")
+_SUFFIXES = (".aig", ".aag", *_WORD_SUFFIXES)
 _Entry = tuple[int, str, str]  # The line, the file and the expected verdict.
+
+
+def is_word_level(path: Path) -> bool:
+    return path.name.removesuffix(compression_by_name(path)).endswith(_WORD_SUFFIXES)
 
 
 def read_models(source: Path) -> dict[Model, Path]:

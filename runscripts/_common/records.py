@@ -26,7 +26,7 @@ class Outcome(StrEnum):
     OUT_OF_MEMORY = "out of memory"
     CRASHED = "crashed"
     UNKNOWN = "unknown"
-    UNCHECKED = "unchecked"  # The answer of a tool that writes no certificates.
+    UNCHECKED = "unchecked"  # The tool writes no certificates, or no checker reads the model.
 
 
 class Limits(Struct, frozen=True):
@@ -63,6 +63,7 @@ class Conditions(Struct, frozen=True):
     check_limits: Limits
     cgroups: bool
     checker: Checker | None
+    word_checker: Checker | None = None  # btorsim and Cerbtora, if there are BTOR2 models.
 
 
 class Manifest(Struct, frozen=True):

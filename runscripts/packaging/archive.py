@@ -17,7 +17,7 @@ from importlib.metadata import distribution, version
 from pathlib import Path
 
 _HERE = Path(__file__).parent
-_DISTRIBUTIONS = ("capdr", "click", "nanobind", "nuitka", "python-sat", "pyvcd")
+_DISTRIBUTIONS = ("bitwuzla", "capdr", "click", "nanobind", "nuitka", "python-sat", "pyvcd")
 _COMMON_LICENCES = Path("/usr/share/common-licenses")
 # Debian's Python or the launcher has these linked in, so the unpacked folder does not show them.
 _STATIC_LIBRARIES = ("libexpat.so.1", "libzstd.a")
@@ -54,7 +54,8 @@ def _system_licences(folder: Path) -> Iterator[tuple[str, bytes]]:
         owners = subprocess.check_output(["dpkg-query", "--search", f"*/{library}"], text=True)
         package = owners.partition(":")[0]
         yield f"{package}/copyright", Path("/usr/share/doc", package, "copyright").read_bytes()
-    for name in ("GPL-3", "LGPL-2.1"):  # Those of the C++ runtime and of glibc refer to these.
+    # Those of the C++ runtime and of glibc refer to these, and Bitwuzla's wheel links GMP and MPFR.
+    for name in ("GPL-3", "LGPL-2.1", "LGPL-3"):
         yield name, (_COMMON_LICENCES / name).read_bytes()
 
 

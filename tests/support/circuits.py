@@ -98,10 +98,10 @@ def enumerated_verdict(circuit):
             steps += [(inputs, successor) for inputs in all_inputs]
         edges.append((state, successor, value))
     groups = [[1, *circuit.fairness, *literals] for literals in circuit.justice]
-    return "sat" if any(_has_fair_cycle(edges, group) for group in groups) else "unsat"
+    return "sat" if any(has_fair_cycle(edges, group) for group in groups) else "unsat"
 
 
-def _has_fair_cycle(edges, literals):
+def has_fair_cycle(edges, literals):
     """Emerson and Lei's fixpoint: keeps the states from which each literal can be raised again."""
     while True:
         before = len(edges)

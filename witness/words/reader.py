@@ -1,7 +1,6 @@
 """Reads BTOR2."""
 
 import re
-from decimal import Decimal
 from functools import partial
 
 from witness.order import CycleError, dependency_order
@@ -18,11 +17,22 @@ _DIGITS = {
     "constd": re.compile(rb"-?[0-9]+"),
     "consth": re.compile(rb"[0-9a-fA-F]+"),
 }
+_DIGITS_AT_ONCE = 300
 _STRAY_SPACE = re.compile(rb"^(?:[ \t]|[^;\n]*(?:\t|  [^ ;\n]))", re.MULTILINE)
 
 
 def parse_words(cursor: Cursor) -> WordModel:
     return _Reader(cursor).read()
+
+
+def _decimal(digits: bytes) -> int:
+    """Python's int refuses long decimal numbers."""
+    if digits.startswith(b"-"):
+        return -_decimal(digits[1:])
+    if (half := len(digits) // 2) < _DIGITS_AT_ONCE:
+        return int(digits)
+    scale: int = 10**half
+    return _decimal(digits[:-half]) * scale + _decimal(digits[-half:])
 
 
 class _Reader:
@@ -90,7 +100,7 @@ class _Reader:
             self._nodes.append(self._node(op))
             key = "n", self._ids.setdefault(number, len(self._nodes) - 1)
         if self._words and not self._words[-1].startswith(b";"):
-            symbol = decode(self._words.pop())
+            symbol = decode(self._word("a symbol"))
             if self._words and not self._words[-1].startswith(b";"):
                 raise self._cursor.error(f"found {quote(self._words[-1])} after the symbol")
             if key:
@@ -175,9 +185,8 @@ class _Reader:
             if not _DIGITS[op].fullmatch(digits := self._word("a constant")):
                 raise self._cursor.error(f"{quote(digits)} is not a number for {op}")
             fits = len(digits) == width if op == "const" else len(digits.lstrip(b"-0")) <= width
-            # Python's int refuses long decimal numbers.
             base = {"const": 2, "consth": 16}.get(op)
-            value = fits and (int(digits, base) if base else int(Decimal(digits.decode())))
+            value = fits and (int(digits, base) if base else _decimal(digits))
             if not fits or not -(1 << width - 1) <= value < 1 << width:
                 raise self._cursor.error(f"the constant {quote(digits)} has not width {width}")
         return Node("const", width, (), value & (1 << width) - 1)

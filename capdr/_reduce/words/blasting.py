@@ -36,8 +36,8 @@ class Blasting:
         return leaves, [*accumulate((flat.nodes[leaf].width for leaf in leaves), initial=1)]
 
     @property
-    def has_arrays(self) -> bool:
-        return bool(self.flat.meanings)
+    def is_exact(self) -> bool:
+        return self.flat.array_sorts <= self.precision.whole
 
     def bit(self, variable: int) -> tuple[int, int]:
         """The leaf that an input or latch belongs to, and its place there."""

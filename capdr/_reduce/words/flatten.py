@@ -11,6 +11,7 @@ from itertools import chain
 from capdr._reduce.words.precision import Precision
 from capdr._reduce.words.rewriter import Rewriter
 from witness.words.model import LEAVES, Node, WordModel, claims, cone, influence
+from witness.words.sorts import Sort
 
 _MOST_COMPARED_READS = 64
 
@@ -27,6 +28,8 @@ class Flat:
     """A state that is true in the first step alone, if an initial value is not constant."""
     ties: Sequence[int]
     """The constraints that give such values."""
+    array_sorts: frozenset[Sort]
+    """Of the arrays that bear on a verdict."""
 
 
 def flatten(model: WordModel, precision: Precision) -> Flat:
@@ -64,9 +67,13 @@ class _Flattener:
                 is_word = not model.nodes[init].address
                 inits[cell] = self._words[init] if is_word else self._read(init, address)
         words = [leaf for leaf in leaves if not model.nodes[leaf].address]
-        return self._finish([*words, *self._meanings], inits, nexts)
+        sorts = frozenset(model.nodes[leaf].sort for leaf in leaves if model.nodes[leaf].address)
+        flattened, first, ties = self._finish([*words, *self._meanings], inits, nexts)
+        return Flat(flattened, self._meanings, self._cuts, first, ties, sorts)
 
-    def _finish(self, leaves: list[int], inits: dict[int, int], nexts: dict[int, int]) -> Flat:
+    def _finish(
+        self, leaves: list[int], inits: dict[int, int], nexts: dict[int, int]
+    ) -> tuple[WordModel, int | None, list[int]]:
         model, graph, flat = self._model, self._graph, self._words.__getitem__
         resets = {
             s: init for s, init in inits.items() if s in nexts and graph.value(init) is not None
@@ -89,7 +96,7 @@ class _Flattener:
             fairness=[*map(flat, model.fairness)],
             justice=[[*map(flat, group)] for group in model.justice],
         )
-        return Flat(flattened, self._meanings, self._cuts, first, ties)
+        return flattened, first, ties
 
     def _values(self, leaves: list[int], values: Mapping[int, int]) -> dict[int, int]:
         """The inits or nexts of the bit-vector states, and of the cells of whole arrays."""

@@ -69,7 +69,7 @@ def schedule(options: Options, reduction: Reduction) -> list[Shares]:
     few, many = _FEW_CORES, list(_BY_COMPLEMENT)
     if reduction.model.justice:
         few, many = _FEW_CORES_LIVE, list(_BY_COMPLEMENT_LIVE)
-    elif reduction.words and reduction.words.has_arrays:
+    elif reduction.words and reduction.words.flat.array_sorts:
         few, many = _FEW_CORES_ARRAYS, list(_BY_COMPLEMENT_ARRAYS)
     named = few.get(options.jobs) or [{name: 1} for name in many]
     if options.engine in CONFIGURATIONS:

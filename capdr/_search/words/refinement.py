@@ -26,7 +26,7 @@ def run_refining(engine: Callable[[Task], Answer], task: Task, *, lazy: bool) ->
             )
             task = about(task, reduce_blasted(words))
         answer = engine(task)
-        if not isinstance(answer, Counterexample) or not words.flat.cuts:
+        if not isinstance(answer, Counterexample) or words.is_exact:
             return answer if precision == usual else RefinedAnswer(task.reduction, answer)
         from capdr._search.words.examination import examine  # This loads Bitwuzla.
 

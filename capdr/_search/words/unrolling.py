@@ -21,6 +21,7 @@ _GATES_PER_POLLED_WORK = 100
 _WORK_PER_NODE = 3000
 _WORK_PER_GATE = 30
 _BYTES_PER_GATE = 100
+_ADDRESS_BITS_SPELT_OUT = 8
 
 _SAME_NAME = ("not", "redxor", "and", "or", "xor", "add", "sub", "mul", "udiv", "urem", "concat")
 _KINDS = {op: Kind[f"BV_{op.upper()}"] for op in _SAME_NAME}
@@ -119,7 +120,7 @@ class WordUnrolling:
     def frames(self, original: WordModel, steps: int) -> list[Frame]:
         """The run that was found, in the nodes of the model as it was read."""
         size, leaves = len(self._model.nodes), [*enumerate((*original.inputs, *original.states))]
-        return [
+        frames = [
             {
                 leaf: self.value(step, node)
                 for node, leaf in leaves
@@ -127,6 +128,20 @@ class WordUnrolling:
             }
             for step in range(steps)
         ]
+        for frame in frames:
+            for leaf in original.inputs:
+                if isinstance(array := frame.get(leaf), Memory) and array.default:
+                    frame[leaf] = self._spelt_out(array)
+        return [*frames]
+
+    def _spelt_out(self, array: Memory) -> Memory:
+        """btorsim takes no default for an input, so it gets every cell that may matter."""
+        nodes, width = self._model.nodes, array.address_width
+        indices = {*range(1 << min(width, _ADDRESS_BITS_SPELT_OUT)), *array.cells}
+        for step, position in (divmod(key, len(nodes)) for key in [*self._terms]):
+            if nodes[position].sort == (width, 0):
+                indices.add(_number(self.solver.get_value(self.term(step, position))))
+        return Memory(width, {index: array.read(index) for index in indices})
 
     def _poll(self) -> bool:
         self._allowance -= (work := _WORK_PER_POLL + self._gates // _GATES_PER_POLLED_WORK)

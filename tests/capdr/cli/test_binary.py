@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from circuits import counter
-from tools import CAPDR, EXAMPLE, answer, capdr, in_own_mounts, save
+from tools import CAPDR, CONFORMANCE, EXAMPLE, answer, capdr, in_own_mounts, save
 
 pytestmark = pytest.mark.skipif("CAPDR_BINARY" not in os.environ, reason="needs CAPDR_BINARY")
 
@@ -22,7 +22,10 @@ def test_it_runs_in_a_root_without_libraries(tmp_path):
     assert answer(in_own_mounts(mounts, *command, "/tmp/sûr.aag", "/tmp/w.xz")) == (20, "unsat\n")
     result = in_own_mounts(mounts, *command, "/tmp/unsafe.aig", "--engine", "bmc")
     assert answer(result) == (10, "sat\n")
-    assert {path.name for path in Path("tmp").iterdir()} == {"sûr.aag", "unsafe.aig", "w.xz"}
+    shutil.copy(CONFORMANCE / "word_counter_unsat.btor2", "tmp/words")
+    assert answer(in_own_mounts(mounts, *command, "/tmp/words")) == (20, "unsat\n")
+    left = {path.name for path in Path("tmp").iterdir()}
+    assert left == {"sûr.aag", "unsafe.aig", "w.xz", "words"}
 
 
 @pytest.mark.parametrize("name", ["missing", "a b:c$d"])

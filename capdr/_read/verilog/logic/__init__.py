@@ -1,0 +1,1 @@
+"""Gates, words and clocked registers, which know nothing of Verilog's syntax."""

@@ -1,0 +1,76 @@
+"""Variables and nets: their names, initial values and attributes."""
+
+from pyslang import ast
+
+from capdr._read.verilog.logic.words import Word
+from capdr._read.verilog.rtl.connections import drive, port_wires
+from capdr._read.verilog.rtl.process import Process
+from capdr._read.verilog.rtl.signals import bit_names, default_digits
+from capdr._read.verilog.text.places import unsupported
+from witness.circuit import FALSE, TRUE
+
+_PLAIN_NETS = ("Wire", "Tri", "UWire")
+_SUPPLIES = {"Supply0": FALSE, "Supply1": TRUE}
+
+
+def is_hardware(symbol: ast.ValueSymbol) -> bool:
+    """Other variables, such as strings, are refused only where they are used."""
+    kind = symbol.type
+    automatic = isinstance(symbol, ast.VariableSymbol) and symbol.lifetime.name == "Automatic"
+    return not automatic and (kind.isIntegral or (kind.isFixedSize and kind.isBitstreamType()))
+
+
+def add_names(process: Process, symbol: ast.ValueSymbol) -> None:
+    hardware = process.hardware
+    wires = process.wires(symbol)
+    hardware.netlist.names.update(
+        zip(bit_names(hardware.name(symbol), symbol.type), wires, strict=True)
+    )
+
+
+def add_declaration(process: Process, symbol: ast.ValueSymbol) -> None:
+    hardware, wires = process.hardware, process.wires(symbol)
+    attributes = hardware.attributes(symbol)
+    if attributes & {"allconst", "allseq", "init"}:
+        raise unsupported(symbol, "an attribute allconst, allseq or init")
+    if "anyconst" in attributes:
+        hardware.connect(symbol, [(wire, hardware.held(wire)) for wire in wires])
+    elif "anyseq" in attributes:
+        hardware.add_inputs(symbol, wires)
+    elif isinstance(symbol, ast.NetSymbol):
+        _add_net(process, symbol)
+    elif symbol.initializer:
+        _initialise(process, wires, process.value(symbol.initializer))
+    else:
+        digits = default_digits(symbol, symbol.type)
+        known = {
+            wire: int(digit) for wire, digit in zip(wires, digits, strict=True) if digit in "01"
+        }
+        _initialise(process, [*known], [*known.values()])
+
+
+def add_port_initializer(process: Process, port: ast.PortSymbol) -> None:
+    """That of an input is a default, which slang puts into the connections."""
+    if port.initializer and port.direction is not ast.ArgumentDirection.In:
+        wires, value = port_wires(process, port), process.value(port.initializer)
+        if port.isNetPort:
+            drive(process, port, wires, value)
+        else:
+            _initialise(process, wires, value)
+
+
+def _add_net(process: Process, net: ast.NetSymbol) -> None:
+    wires, kind = process.wires(net), net.netType.netKind.name
+    if net.delay:
+        raise unsupported(net, "a delay")
+    if kind in _SUPPLIES:
+        drive(process, net, wires, [_SUPPLIES[kind]] * len(wires))
+    elif kind not in _PLAIN_NETS:
+        raise unsupported(net, f"the net type {net.netType.name}")
+    if net.initializer:
+        drive(process, net, wires, process.value(net.initializer))
+
+
+def _initialise(process: Process, wires: Word, value: Word) -> None:
+    process.hardware.netlist.initial.update(zip(wires, value, strict=True))
+    process.hardware.declared.update(zip(wires, value, strict=True))

@@ -1,0 +1,109 @@
+"""What all processes of a design share: the netlist, and who drives which of its wires."""
+
+from collections.abc import Iterable
+
+from pyslang import ast
+
+from capdr._read.verilog.logic.graph import Substitution
+from capdr._read.verilog.logic.netlist import Clock, Netlist, Register
+from capdr._read.verilog.rtl.signals import Signals
+from capdr._read.verilog.text.compilation import Elaborated
+from capdr._read.verilog.text.places import Node, RefusedError
+from witness.circuit import TRUE
+
+
+class Hardware:
+    def __init__(self, design: Elaborated) -> None:
+        self.design = design
+        self.places = design.places
+        self.netlist = Netlist()
+        self.graph = self.netlist.graph
+        self.signals = Signals(self.netlist)
+        self.declared: dict[int, int] = {}
+        """The values that declarations give, which `$past` sees before the first tick."""
+        self.settled: set[ast.Statement] = set()
+        """The assertions that are in the netlist, and the statements that no path reaches."""
+        self._continuous: set[int] = set()
+        self._joined: dict[int, int] = {}
+        self._held: dict[int, int] = {}
+        self._pasts: dict[tuple[int, Clock], int] = {}
+
+    def name(self, symbol: ast.Symbol) -> str:
+        """Its path below the top module."""
+        return symbol.hierarchicalPath.removeprefix(f"{self.design.top.hierarchicalPath}.")
+
+    def attributes(self, symbol: ast.Symbol) -> set[str]:
+        found = self.design.compilation.getAttributes(symbol)
+        return {attribute.name for attribute in found if attribute.value.isTrue()}
+
+    def add_inputs(self, node: Node, wires: Iterable[int]) -> None:
+        """Wires that take any value in each step, and that nothing may drive."""
+        for wire in wires:
+            self._claim(node, wire, self.places.of(node))
+
+    def connect(self, node: Node, pairs: Iterable[tuple[int, int]]) -> None:
+        """Drives each wire continuously, with the literal beside it."""
+        place = self.places.of(node)
+        for wire, literal in pairs:
+            while wire in self._joined:
+                wire = self._joined[wire]
+            self._claim(node, wire, place)
+            self.graph.drivers[wire] = literal
+
+    def join(self, node: Node, pairs: list[tuple[int, int]]) -> None:
+        """Makes each wire the same net as the one beside it, so that either may be driven."""
+        self.connect(node, pairs)
+        self._joined.update(pairs)
+
+    def _claim(self, node: Node, wire: int, place: str) -> None:
+        if wire in self._continuous or wire in self.netlist.places:
+            raise self._second_driver(node, wire)
+        self._continuous.add(wire)
+        self.netlist.places[wire] = place
+
+    def _second_driver(self, node: Node, wire: int) -> RefusedError:
+        name = next((n for n, each in self.netlist.names.items() if each == wire), "a signal")
+        return RefusedError(node, f"{name} has more than one driver")
+
+    def claim_for_process(self, node: Node, wires: Iterable[int], clocked: bool) -> None:
+        """Only clocked processes may share a variable that anything else reads."""
+        place, netlist = self.places.of(node), self.netlist
+        for wire in wires:
+            if wire in self._continuous:
+                raise self._second_driver(node, wire)
+            if wire in netlist.places and not (clocked and wire in netlist.registers):
+                netlist.contested.add(wire)
+            netlist.places[wire] = place
+            if clocked:
+                netlist.registers.setdefault(wire, Register(place))
+
+    def held(self, wire: int) -> int:
+        """The wire's value a step ago."""
+        if wire not in self._held:
+            self._held[wire] = self.graph.wire()
+        return self._held[wire]
+
+    def past(self, literal: int, clock: Clock) -> int:
+        """The literal's value at the clock's last tick."""
+        if (literal, clock) not in self._pasts:
+            output, successor = self.netlist.register(clock, "past", None)
+            self.graph.drivers[successor] = literal
+            self._pasts[literal, clock] = output
+        return self._pasts[literal, clock]
+
+    def finish(self) -> Netlist:
+        """Does what had to wait until all drivers and initial values were known."""
+        netlist, drivers = self.netlist, self.graph.drivers
+        for wire, value in [*netlist.initial.items()]:
+            if value in self.signals.undefined and wire in netlist.registers:
+                del netlist.initial[wire]
+            if wire not in netlist.places and wire not in netlist.registers:
+                drivers[wire] = value if value <= TRUE else self.held(wire)
+        for wire, held in self._held.items():
+            drivers[held] = netlist.remember(wire, wire, netlist.places.get(wire, "held"))
+        defaults = {wire: value for wire, value in self.declared.items() if value <= TRUE}
+        before_time = Substitution(self.graph, defaults)
+        for (literal, _), output in self._pasts.items():
+            if (value := before_time(literal)) <= TRUE:
+                netlist.initial[output] = defaults[output] = value
+        return netlist

@@ -1,0 +1,1 @@
+"""Temporal properties and their monitors, after IEEE 1800 Annex F."""

@@ -1,0 +1,46 @@
+"""The sequence operators that the standard defines by others."""
+
+from capdr._read.verilog.sva.sequences import (
+    TICK,
+    Boolean,
+    Choice,
+    Fusion,
+    Intersection,
+    Sequence,
+    chain,
+    repeat,
+)
+
+_ANY_TICKS = repeat(TICK, 0, None)
+
+
+def delay(first: Sequence, fewest: int, most: int | None, second: Sequence) -> Sequence:
+    """`first ##[fewest:most] second`"""
+    if most == 0:
+        return Fusion(first, second)
+    later = chain(first, repeat(TICK, max(fewest - 1, 0), most and most - 1), second)
+    return later if fewest else Choice((Fusion(first, second), later))
+
+
+def both(left: Sequence, right: Sequence) -> Sequence:
+    """`left and right`"""
+    left_first = Intersection(chain(left, _ANY_TICKS), right)
+    return Choice((left_first, Intersection(left, chain(right, _ANY_TICKS))))
+
+
+def within(inner: Sequence, outer: Sequence) -> Sequence:
+    return Intersection(chain(_ANY_TICKS, inner, _ANY_TICKS), outer)
+
+
+def goto(event: Boolean, fewest: int, most: int | None) -> Sequence:
+    """`event [->fewest:most]`"""
+    return repeat(chain(_absence(event), event), fewest, most)
+
+
+def nonconsecutive(event: Boolean, fewest: int, most: int | None) -> Sequence:
+    """`event [=fewest:most]`"""
+    return chain(goto(event, fewest, most), _absence(event))
+
+
+def _absence(event: Boolean) -> Sequence:
+    return repeat(Boolean(event.literal ^ 1), 0, None)

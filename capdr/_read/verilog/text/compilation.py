@@ -1,0 +1,135 @@
+"""Has slang parse and elaborate a design, and turns its first error into ours."""
+
+import logging
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyslang import Bag, Diagnostic, DiagnosticEngine, Diags, SourceManager, TimeScale, ast
+from pyslang.parsing import PreprocessorOptions
+from pyslang.syntax import SyntaxKind, SyntaxNode, SyntaxTree
+
+from capdr._read.design import Design
+from capdr._read.verilog.text import dialect
+from capdr._read.verilog.text.places import Places
+from witness import InputError
+from witness.text import Cursor, decode, printable, read_bytes
+
+# After these warnings, slang goes on without some of the user's text.
+_LOSSES = (Diags.DuplicateDefinition, Diags.ProtectedEnvelope, Diags.UnknownSystemName)
+_TEST_FOR_YOSYS = re.compile(r"`(?:ifn?def|elsif)\s+YOSYS\b")
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Elaborated:
+    compilation: ast.Compilation
+    top: ast.InstanceSymbol
+    places: Places
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """Whatever its encoding, line ends and compression."""
+    return decode(Cursor(read_bytes(path), os.fspath(path)).data)
+
+
+def elaborate(design: Design) -> Elaborated:
+    for folder in design.include_folders:
+        if not Path(folder).is_dir():
+            raise InputError(f"{printable(os.fspath(folder))}: cannot read: it is not a folder")
+    paths = {os.path.realpath(path): path for path in reversed(design.sources)}
+    names = {_spelt(path): path for path in design.sources if path in paths.values()}
+    texts = {name: read_text(path) for name, path in names.items()}
+    top = design.top
+    while True:
+        compilation, places = _compile(design, top, [*names], texts)
+        errors = [d for d in compilation.getAllDiagnostics() if d.isError() or d.code in _LOSSES]
+        instances = compilation.getRoot().topInstances
+        if respelt := dialect.respell(errors, places.manager):
+            texts |= respelt
+        elif not top and instances:
+            top = max(instances, key=_instance_count).name
+            _log.warning("checking the module %s; name another with --top", printable(top))
+        else:
+            break
+    if errors:
+        raise _first_error(errors, places)
+    if not instances:
+        raise InputError(f"{printable(next(iter(names)))}: there is no module")
+    _require_parameters(design, instances[0], places)
+    _warn_of_skipped_text(compilation, texts, places)
+    return Elaborated(compilation, instances[0], places)
+
+
+def _spelt(path: str | os.PathLike[str]) -> str:
+    """slang takes only UTF-8."""
+    return decode(os.fsencode(path))
+
+
+def _compile(
+    design: Design, top: str | None, sources: list[str], texts: dict[str, str]
+) -> tuple[ast.Compilation, Places]:
+    """All files are one compilation unit, so a macro reaches the files after it."""
+    manager = SourceManager()
+    manager.setDisableProximatePaths(True)
+    buffers = {name: manager.assignText(name, text) for name, text in texts.items()}
+    preprocessing = PreprocessorOptions()
+    preprocessing.predefines = [f"{n}={t}" for n, t in {"FORMAL": "1", **design.defines}.items()]
+    preprocessing.predefineSource = "<--define>"
+    preprocessing.additionalIncludePaths = [*map(_spelt, design.include_folders), "."]
+    options = ast.CompilationOptions()
+    flags = ast.CompilationFlags
+    options.flags = (
+        flags.DisableInstanceCaching
+        | flags.AllowUseBeforeDeclare
+        | flags.AllowHierarchicalConst
+        | flags.RelaxEnumConversions
+        | flags.RelaxStringConversions
+        | flags.AllowMergingAnsiPorts
+    )
+    options.defaultTimeScale = TimeScale()
+    options.topModules = {top} if top else set()
+    options.paramOverrides = [f"{name}={value}" for name, value in design.parameters.items()]
+    bag = Bag([preprocessing, options])
+    compilation = ast.Compilation(bag)
+    for function in dialect.system_functions(compilation):
+        compilation.addSystemSubroutine(function)
+    compilation.addSyntaxTree(SyntaxTree.fromBuffers([buffers[n] for n in sources], manager, bag))
+    return compilation, Places(manager, sources[0])
+
+
+def _instance_count(top: ast.InstanceSymbol) -> int:
+    found: list[ast.Symbol] = []
+    top.visit(lookup_table={ast.SymbolKind.Instance: found.append})
+    return len(found)
+
+
+def _first_error(errors: list[Diagnostic], places: Places) -> InputError:
+    message = DiagnosticEngine(places.manager).formatMessage(errors[0])
+    return places.error(errors[0].location, message)
+
+
+def _require_parameters(design: Design, top: ast.InstanceSymbol, places: Places) -> None:
+    known = {each.name for each in top.body.parameters if not each.isLocalParam}
+    for name in sorted(design.parameters.keys() - known):
+        raise places.error(top.location, f"the module {top.name} has no parameter {name}")
+
+
+def _warn_of_skipped_text(
+    compilation: ast.Compilation, texts: dict[str, str], places: Places
+) -> None:
+    """The standard skips both, but either may hold assertions that the user counts on."""
+    for name, text in texts.items():
+        if _TEST_FOR_YOSYS.search(text):
+            _log.warning("%s tests YOSYS, which only -D YOSYS defines", printable(name))
+
+    def warn_of_bind(bind: SyntaxNode) -> None:
+        places.warn(bind.sourceRange.start, "this bind has no effect: its module has no instance")
+
+    used = {top.name for top in compilation.getRoot().topInstances}
+    for definition in compilation.getDefinitions():
+        unused = isinstance(definition, ast.DefinitionSymbol) and not definition.instanceCount
+        if unused and definition.name not in used:
+            definition.syntax.visit(lookup_table={SyntaxKind.BindDirective: warn_of_bind})

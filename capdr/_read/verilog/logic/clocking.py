@@ -64,7 +64,7 @@ def _data(netlist: Netlist, clocks: Iterable[Clock]) -> set[int]:
 
 
 class _Cycles:
-    """A step is a cycle of the one clock, and a clocked check counts in the cycle that it samples."""
+    """A step is a cycle of the one clock, and a clocked check counts in the cycle it samples."""
 
     def __init__(self, netlist: Netlist) -> None:
         self._netlist = netlist

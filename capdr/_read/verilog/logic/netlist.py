@@ -71,7 +71,7 @@ class Netlist:
         self.places: dict[int, str] = {}
         """Where each wire is driven."""
         self.contested: set[int] = set()
-        """Variables that several processes set. That is harmless in a loop counter."""
+        """Wires with several drivers, which is harmless if nothing reads them: a loop counter."""
 
     def register(self, clock: Clock, label: str, initial: int | None) -> tuple[int, int]:
         """Its output, and the wire for its next value, which the caller drives."""

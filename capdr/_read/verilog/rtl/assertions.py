@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import cast
 
 from pyslang import ast
+from pyslang.syntax import ConcurrentAssertionStatementSyntax, ImmediateAssertionStatementSyntax
 
 from capdr._read.verilog.logic.netlist import GLOBAL_CLOCK, Check, Clock, Role
 from capdr._read.verilog.rtl.process import Kind, Process
@@ -15,6 +17,7 @@ from capdr._read.verilog.text.places import RefusedError, unsupported
 from witness.circuit import FALSE, TRUE
 
 Assertion = ast.ImmediateAssertionStatement | ast.ConcurrentAssertionStatement
+_Syntax = ImmediateAssertionStatementSyntax | ConcurrentAssertionStatementSyntax
 
 _ROLES = {
     ast.AssertionKind.Assert: Role.BAD,
@@ -116,7 +119,7 @@ def _add(
 ) -> None:
     if process.kind is Kind.RESET:
         return
-    hardware, syntax = process.hardware, statement.syntax
+    hardware, syntax = process.hardware, cast(_Syntax, statement.syntax)
     label = syntax.label.name.valueText if syntax.label else syntax.keyword.valueText
     place = hardware.places.of(statement)
     hardware.netlist.checks.append(Check(role, process.context.prefix + label, place, clock, event))

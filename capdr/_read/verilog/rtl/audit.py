@@ -8,9 +8,6 @@ from pyslang import ast
 from capdr._read.verilog.rtl.hardware import Hardware
 from capdr._read.verilog.text.places import RefusedError
 
-_Kind = ast.SymbolKind
-_ASSERTIONS = (ast.StatementKind.ImmediateAssertion, ast.StatementKind.ConcurrentAssertion)
-
 
 def assertions_in(node: ast.Symbol | ast.Statement) -> list[ast.Statement]:
     """Without those in subroutines, which count where they are called."""
@@ -19,13 +16,13 @@ def assertions_in(node: ast.Symbol | ast.Statement) -> list[ast.Statement]:
     def skip_if_unused(block: ast.GenerateBlockSymbol) -> ast.VisitAction:
         return ast.VisitAction.Skip if block.isUninstantiated else ast.VisitAction.Advance
 
-    node.visit(
-        lookup_table={
-            **dict.fromkeys(_ASSERTIONS, found.append),
-            _Kind.Subroutine: lambda _: ast.VisitAction.Skip,
-            _Kind.GenerateBlock: skip_if_unused,
-        }
-    )
+    table: dict[object, object] = {
+        ast.StatementKind.ImmediateAssertion: found.append,
+        ast.StatementKind.ConcurrentAssertion: found.append,
+        ast.SymbolKind.Subroutine: lambda _: ast.VisitAction.Skip,
+        ast.SymbolKind.GenerateBlock: skip_if_unused,
+    }
+    node.visit(lookup_table=table)
     return found
 
 

@@ -76,7 +76,7 @@ def _add_registers(
     hardware.claim_for_process(block, outcome, clocked=True)
     for wire, (condition, value) in outcome.items():
         registers[wire].writes.append(Write(clock, condition, value))
-    for reset, active in resets.items():
+    for active in resets.values():
         process = Interpreter(hardware, context, Kind.RESET, clock)
         process.flow.assign(active & ~1, TRUE, TRUE ^ active & 1)
         process.execute(body)

@@ -1,5 +1,7 @@
 """Calls of the design's own functions and tasks, which are run in place."""
 
+from typing import cast
+
 from pyslang import ast
 
 from capdr._read.verilog.logic.words import Word
@@ -12,7 +14,7 @@ _Direction = ast.ArgumentDirection
 
 
 def call(process: Process, expression: ast.CallExpression) -> Word:
-    routine = expression.subroutine
+    routine = cast(ast.SubroutineSymbol, expression.subroutine)
     if expression.thisClass or routine.flags & ast.MethodFlags.DPIImport:
         raise unsupported(expression, f"a call of {routine.name}, which is not hardware,")
     if len(process.calls) >= _MAX_DEPTH:
@@ -48,6 +50,6 @@ def _passed_in(
         return process.value(actual)
     if formal.direction is _Direction.Out:
         return None
-    if formal.direction is _Direction.Ref or not actual.left.type.isEquivalent(formal.type):
+    if not (isinstance(actual, ast.AssignmentExpression) and actual.type.isEquivalent(formal.type)):
         raise unsupported(actual, "a ref argument, or an inout argument of another type,")
     return process.value(actual.left)

@@ -25,7 +25,7 @@ def events_of(timing: ast.TimingControl) -> list[ast.SignalEventControl]:
 
 def is_clock(event: ast.SignalEventControl) -> bool:
     """As opposed to an entry in the sensitivity list of combinational logic."""
-    return event.edge is not ast.EdgeKind.None_ or isinstance(event.expr, ast.CallExpression)
+    return event.edge.name != "None_" or isinstance(event.expr, ast.CallExpression)
 
 
 def clock_of(process: Process, timing: ast.TimingControl) -> Clock:

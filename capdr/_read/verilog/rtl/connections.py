@@ -1,6 +1,7 @@
 """Continuous assignments, ports and gates."""
 
 from functools import reduce
+from typing import cast
 
 from pyslang import ast
 
@@ -28,7 +29,7 @@ def port_wires(process: Process, port: ast.Symbol) -> Word:
         raise unsupported(port, f"the port {port.name}, an interface or a concatenation,")
     if port.internalExpr:
         return fixed_wires(process, port.internalExpr)
-    return process.wires(port.internalSymbol) if port.internalSymbol else []
+    return process.wires(cast(ast.ValueSymbol, port.internalSymbol)) if port.internalSymbol else []
 
 
 def add_ports(process: Process, instance: ast.InstanceSymbol) -> None:
@@ -38,7 +39,7 @@ def add_ports(process: Process, instance: ast.InstanceSymbol) -> None:
         if isinstance(port, ast.InterfacePortSymbol):
             continue
         if outside is None:
-            if instance.definition.unconnectedDrive is not ast.UnconnectedDrive.None_:
+            if instance.definition.unconnectedDrive.name.startswith("Pull"):
                 raise unsupported(instance, "`unconnected_drive")
             continue
         inside = port_wires(process, port)

@@ -1,23 +1,41 @@
 """Variables and nets: their names, initial values and attributes."""
 
+from typing import cast
+
 from pyslang import ast
 
 from capdr._read.verilog.logic.words import Word
 from capdr._read.verilog.rtl.connections import drive, port_wires
 from capdr._read.verilog.rtl.process import Process
 from capdr._read.verilog.rtl.signals import bit_names, default_digits
-from capdr._read.verilog.text.places import unsupported
+from capdr._read.verilog.text.places import RefusedError, unsupported
 from witness.circuit import FALSE, TRUE
 
+_LOOKED_UP = ("Net", "Variable", "Parameter", "Subroutine", "TypeAlias", "Sequence", "Property")
 _PLAIN_NETS = ("Wire", "Tri", "UWire")
 _SUPPLIES = {"Supply0": FALSE, "Supply1": TRUE}
 
 
-def is_hardware(symbol: ast.ValueSymbol) -> bool:
+def is_signal(symbol: ast.ValueSymbol) -> bool:
     """Other variables, such as strings, are refused only where they are used."""
-    kind = symbol.type
-    automatic = isinstance(symbol, ast.VariableSymbol) and symbol.lifetime.name == "Automatic"
-    return not automatic and (kind.isIntegral or (kind.isFixedSize and kind.isBitstreamType()))
+    if symbol.kind is not ast.SymbolKind.Variable:
+        return symbol.kind is ast.SymbolKind.Net
+    kind, static = symbol.type, cast(ast.VariableSymbol, symbol).lifetime.name == "Static"
+    return static and (kind.isIntegral or (kind.isFixedSize and kind.isBitstreamType()))
+
+
+def is_repeated(symbol: ast.Symbol) -> bool:
+    """slang ignores a second declaration of a name, which is safe only if it says nothing new."""
+    if symbol.kind.name not in _LOOKED_UP or not symbol.name:
+        return False
+    if (first := symbol.parentScope.find(symbol.name)) is symbol:
+        return False
+    signals = isinstance(symbol, ast.NetSymbol | ast.VariableSymbol) and not symbol.initializer
+    if not (
+        signals and first.isValue and first.declaredType.type.isMatching(symbol.declaredType.type)
+    ):
+        raise RefusedError(symbol, f"'{symbol.name}' is declared twice")
+    return True
 
 
 def add_names(process: Process, symbol: ast.ValueSymbol) -> None:

@@ -7,13 +7,11 @@ from capdr._read.verilog.logic.words import Word
 from capdr._read.verilog.rtl import operators
 from capdr._read.verilog.rtl.calls import call
 from capdr._read.verilog.rtl.process import Process
-from capdr._read.verilog.rtl.selections import load, select, store, targets
+from capdr._read.verilog.rtl.selections import CONSTANTS, load, select, store, targets
 from capdr._read.verilog.rtl.signals import digits_of, width_of
 from capdr._read.verilog.rtl.system_functions import FREE_VALUES, free_value, system_function
 from capdr._read.verilog.text.places import RefusedError, unsupported
 from witness.circuit import FALSE
-
-_CONSTANT_SYMBOLS = (ast.SymbolKind.Parameter, ast.SymbolKind.EnumValue, ast.SymbolKind.Specparam)
 
 
 def evaluate(process: Process, expression: ast.Expression) -> Word:
@@ -30,8 +28,8 @@ def _by_rule(process: Process, expression: ast.Expression) -> Word:
     if not isinstance(expression, ast.CallExpression | ast.StreamingConcatenationExpression):
         width_of(expression)
     match expression:
-        case ast.ValueExpressionBase() if expression.symbol.kind in _CONSTANT_SYMBOLS:
-            return process.hardware.signals.word(digits_of(expression, expression.symbol.value))
+        case ast.ValueExpressionBase(symbol=symbol) if isinstance(symbol, CONSTANTS):
+            return process.hardware.signals.word(digits_of(expression, symbol.value))
         case (
             ast.ValueExpressionBase()
             | ast.ElementSelectExpression()

@@ -1,6 +1,6 @@
 """Runs all paths through a process at once, and keeps what they have assigned."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ class Flow:
         """When execution gets here."""
         self.assigned: Assignments = {}
         self._shared = False
-        self._exits: list[tuple[Hashable, list[_Paths]]] = []
+        self._exits: list[tuple[object, list[_Paths]]] = []
 
     def assign(self, key: int, condition: int, value: int) -> None:
         if self._shared:
@@ -59,7 +59,7 @@ class Flow:
             self.condition = before.condition
 
     @contextmanager
-    def exit_point(self, target: Hashable) -> Iterator[None]:
+    def exit_point(self, target: object) -> Iterator[None]:
         """Paths that jump to the target go on after the `with` block."""
         condition, jumps = self.condition, self._jump_count()
         self._exits.append((target, []))
@@ -69,13 +69,13 @@ class Flow:
         if self._jump_count() == jumps:
             self.condition = condition
 
-    def can_jump(self, target: Hashable) -> bool:
-        return any(each == target for each, _ in self._exits)
+    def can_jump(self, target: object) -> bool:
+        return any(each is target for each, _ in self._exits)
 
-    def jump(self, target: Hashable, condition: int = TRUE) -> None:
+    def jump(self, target: object, condition: int = TRUE) -> None:
         """To the innermost such exit point."""
         if (leaving := self._graph.both(self.condition, condition)) != FALSE:
-            arrivals = next(paths for each, paths in reversed(self._exits) if each == target)
+            arrivals = next(paths for each, paths in reversed(self._exits) if each is target)
             arrivals.append(_Paths(leaving, self._saved().assigned))
             self.condition = self._graph.both(self.condition, condition ^ 1)
 

@@ -23,7 +23,7 @@ class Hardware:
         """The values that declarations give, which `$past` sees before the first tick."""
         self.settled: set[ast.Statement] = set()
         """The assertions that are in the netlist, and the statements that no path reaches."""
-        self._continuous: set[int] = set()
+        self._inputs: set[int] = set()
         self._joined: dict[int, int] = {}
         self._held: dict[int, int] = {}
         self._pasts: dict[tuple[int, Clock], int] = {}
@@ -40,6 +40,7 @@ class Hardware:
         """Wires that take any value in each step, and that nothing may drive."""
         for wire in wires:
             self._claim(node, wire, self.places.of(node))
+            self._inputs.add(wire)
 
     def connect(self, node: Node, pairs: Iterable[tuple[int, int]]) -> None:
         """Drives each wire continuously, with the literal beside it."""
@@ -47,35 +48,31 @@ class Hardware:
         for wire, literal in pairs:
             while wire in self._joined:
                 wire = self._joined[wire]
-            self._claim(node, wire, place)
-            self.graph.drivers[wire] = literal
+            if self.graph.drivers.get(wire) != literal:
+                self._claim(node, wire, place)
+                self.graph.drivers[wire] = literal
 
     def join(self, node: Node, pairs: list[tuple[int, int]]) -> None:
         """Makes each wire the same net as the one beside it, so that either may be driven."""
         self.connect(node, pairs)
         self._joined.update(pairs)
 
-    def _claim(self, node: Node, wire: int, place: str) -> None:
-        if wire in self._continuous or wire in self.netlist.places:
-            raise self._second_driver(node, wire)
-        self._continuous.add(wire)
-        self.netlist.places[wire] = place
-
-    def _second_driver(self, node: Node, wire: int) -> RefusedError:
-        name = next((n for n, each in self.netlist.names.items() if each == wire), "a signal")
-        return RefusedError(node, f"{name} has more than one driver")
-
     def claim_for_process(self, node: Node, wires: Iterable[int], clocked: bool) -> None:
         """Only clocked processes may share a variable that anything else reads."""
-        place, netlist = self.places.of(node), self.netlist
+        place, registers = self.places.of(node), self.netlist.registers
         for wire in wires:
-            if wire in self._continuous:
-                raise self._second_driver(node, wire)
-            if wire in netlist.places and not (clocked and wire in netlist.registers):
-                netlist.contested.add(wire)
-            netlist.places[wire] = place
-            if clocked:
-                netlist.registers.setdefault(wire, Register(place))
+            if not (clocked and wire in registers):
+                self._claim(node, wire, place)
+            if clocked and wire not in registers:
+                registers[wire] = Register(place)
+
+    def _claim(self, node: Node, wire: int, place: str) -> None:
+        if wire in self._inputs or wire in self._joined:
+            name = next((n for n, each in self.netlist.names.items() if each == wire), "a signal")
+            raise RefusedError(node, f"{name} has more than one driver")
+        if wire in self.netlist.places:
+            self.netlist.contested.add(wire)
+        self.netlist.places[wire] = place
 
     def held(self, wire: int) -> int:
         """The wire's value a step ago."""

@@ -1,6 +1,9 @@
 """Verilog's operators. slang has already given the operands the width and sign of their context."""
 
+from typing import cast
+
 from pyslang import ast
+from pyslang.syntax import ValueRangeExpressionSyntax
 
 from capdr._read.verilog.logic import words
 from capdr._read.verilog.logic.graph import Graph
@@ -145,7 +148,7 @@ def matches(process: Process, value: Word, pattern: Word, wildcards: str) -> int
 def is_inside(process: Process, value: Word, signed: bool, member: ast.Expression) -> int:
     graph = process.graph
     if isinstance(member, ast.ValueRangeExpression):
-        if member.syntax.op.rawText != ":":
+        if cast(ValueRangeExpressionSyntax, member.syntax).op.rawText != ":":
             raise unsupported(member, "a range with a tolerance")
         outside = FALSE
         for bound, order in ((member.left, 1), (member.right, -1)):

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import cast
 
-from pyslang import ast
+from pyslang import ast, syntax
 from pyslang.syntax import SyntaxKind, SyntaxNode
 
 from capdr._read.verilog.rtl.hardware import Hardware
@@ -22,7 +23,7 @@ def members(hardware: Hardware) -> Iterator[Member]:
 
 
 def _inside(hardware: Hardware, context: Context, scope: ast.Symbol) -> Iterator[Member]:
-    symbols = [*scope]
+    symbols = [*cast(ast.Scope, scope)]
     if symbols and not isinstance(scope, ast.StatementBlockSymbol):
         context = _with_defaults(context, scope, symbols)
     for symbol in symbols:
@@ -47,9 +48,11 @@ def _inside(hardware: Hardware, context: Context, scope: ast.Symbol) -> Iterator
                 yield from _inside(hardware, inner, symbol)
 
 
-def _require_own_defaults(context: Context, instance: ast.Symbol) -> None:
-    is_module = isinstance(instance, ast.InstanceSymbol)
-    definition = instance.definition if is_module else instance.body.checker
+def _require_own_defaults(
+    context: Context, instance: ast.InstanceSymbol | ast.CheckerInstanceSymbol
+) -> None:
+    body = instance.body
+    definition = body.definition if isinstance(body, ast.InstanceBodySymbol) else body.checker
     nested = definition.syntax.parent.kind is not SyntaxKind.CompilationUnit
     if nested and (context.clocking or context.disable):
         raise unsupported(
@@ -62,7 +65,7 @@ def _with_defaults(context: Context, scope: ast.Symbol, symbols: list[ast.Symbol
     names = symbols[0].parentScope
     for symbol in symbols:
         if isinstance(symbol, ast.ClockingBlockSymbol):
-            keyword = symbol.syntax.globalOrDefault
+            keyword = cast(syntax.ClockingDeclarationSyntax, symbol.syntax).globalOrDefault
             if keyword and keyword.valueText == "default":
                 context = replace(context, clocking=symbol.event)
             elif keyword:
@@ -70,9 +73,10 @@ def _with_defaults(context: Context, scope: ast.Symbol, symbols: list[ast.Symbol
     if isinstance(scope, ast.GenerateBlockArraySymbol | ast.InstanceArraySymbol):
         return context
     for item in _items(scope.syntax):
-        if item.kind is SyntaxKind.DefaultClockingReference:
-            context = replace(context, clocking=names.lookupName(item.name.valueText).event)
-        elif item.kind is SyntaxKind.DefaultDisableDeclaration:
+        if isinstance(item, syntax.DefaultClockingReferenceSyntax):
+            block = cast(ast.ClockingBlockSymbol, names.lookupName(item.name.valueText))
+            context = replace(context, clocking=block.event)
+        elif isinstance(item, syntax.DefaultDisableDeclarationSyntax):
             # Binding an argument is the one way that pyslang offers from syntax to an expression.
             binder = ast.SystemSubroutine("$disable", ast.SubroutineKind.Function)
             where = ast.ASTContext(names, ast.LookupLocation.max)
@@ -80,6 +84,6 @@ def _with_defaults(context: Context, scope: ast.Symbol, symbols: list[ast.Symbol
     return context
 
 
-def _items(syntax: SyntaxNode | None) -> Iterator[SyntaxNode]:
-    for item in getattr(syntax, "members", ()):
+def _items(declaration: SyntaxNode | None) -> Iterator[SyntaxNode]:
+    for item in getattr(declaration, "members", ()):
         yield from _items(item) if item.kind is SyntaxKind.GenerateRegion else [item]

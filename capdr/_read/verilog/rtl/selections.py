@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
 from pyslang import ast
 
@@ -13,7 +14,7 @@ from witness.circuit import FALSE, TRUE
 
 ABSENT = -1
 _STORED = (ast.SymbolKind.Net, ast.SymbolKind.Variable, ast.SymbolKind.FormalArgument)
-_COMPUTED = (ast.SymbolKind.Parameter, ast.SymbolKind.EnumValue, ast.SymbolKind.Specparam)
+CONSTANTS = (ast.ParameterSymbol, ast.EnumValueSymbol, ast.SpecparamSymbol)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +27,7 @@ class Selection:
 
 def select(process: Process, expression: ast.Expression) -> Selection:
     match expression:
-        case ast.ValueExpressionBase() if expression.symbol.kind not in _COMPUTED:
+        case ast.ValueExpressionBase() if not isinstance(expression.symbol, CONSTANTS):
             return _variable(process, expression, expression.symbol)
         case ast.MemberAccessExpression():
             whole, low = select(process, expression.value), _offset(expression)
@@ -48,16 +49,16 @@ def _variable(process: Process, expression: ast.Expression, symbol: ast.ValueSym
     if isinstance(symbol, ast.ModportPortSymbol):
         if symbol.explicitConnection:
             return select(process, symbol.explicitConnection)
-        return _variable(process, expression, symbol.internalSymbol)
+        return _variable(process, expression, cast(ast.ValueSymbol, symbol.internalSymbol))
     if symbol not in process.locals and symbol.kind not in _STORED:
         raise unsupported(expression, f"a reference to {symbol.name}")
     return Selection([(TRUE, process.wires(symbol))], stored=True)
 
 
 def _offset(access: ast.MemberAccessExpression) -> int:
-    whole, field = access.value.type.canonicalType, access.member
+    whole, field = access.value.type.canonicalType, cast(ast.FieldSymbol, access.member)
     if isinstance(whole, ast.UnpackedStructType):
-        return sum(map(width_of, fields_of(whole)[field.fieldIndex + 1 :]))
+        return sum(width_of(each) for each in fields_of(whole)[field.fieldIndex + 1 :])
     if not whole.isIntegral or whole.isTaggedUnion:
         raise unsupported(access, f"a member of {whole}")
     return field.bitOffset

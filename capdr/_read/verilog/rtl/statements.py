@@ -56,8 +56,10 @@ def run(process: Process, statement: ast.Statement) -> None:
             flow.jump(_BREAK)
         case ast.ContinueStatement():
             flow.jump(_CONTINUE)
-        case ast.DisableStatement() if flow.can_jump(statement.target.symbol):
-            flow.jump(statement.target.symbol)
+        case ast.DisableStatement(target=ast.ArbitrarySymbolExpression(symbol=block)):
+            if not flow.can_jump(block):
+                raise unsupported(statement, "disabling a block from outside it")
+            flow.jump(block)
         case ast.EmptyStatement():
             pass
         case ast.TimedStatement():

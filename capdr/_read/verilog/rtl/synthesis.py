@@ -1,5 +1,7 @@
 """Makes a netlist of an elaborated design."""
 
+from typing import cast
+
 from pyslang import ast
 
 from capdr._read.verilog.logic.netlist import Netlist
@@ -14,26 +16,22 @@ from capdr._read.verilog.text.compilation import Elaborated
 from capdr._read.verilog.text.places import RefusedError, unsupported
 
 # These act only where something else names them, or through their members.
-_PASSIVE = {
-    getattr(ast.SymbolKind, name)
-    for name in """
+_PASSIVE = """
     AssertionPort Checker ClassType ClockingBlock CovergroupType DefParam ElabSystemTask EmptyMember
     ExplicitImport ForwardingTypedef GenerateBlock GenerateBlockArray GenericClassDef Genvar
-    InstanceArray InterfacePort Iterator LetDecl Modport MultiPort Net NetType Package Parameter Port
-    Primitive Property Sequence SpecifyBlock Specparam StatementBlock Subroutine TransparentMember
-    TypeAlias TypeParameter Variable WildcardImport
-    """.split()
-}
+    InstanceArray InterfacePort Iterator LetDecl Modport MultiPort Net NetType Package Parameter
+    Port Primitive Property Sequence SpecifyBlock Specparam StatementBlock Subroutine
+    TransparentMember TypeAlias TypeParameter Variable WildcardImport
+"""
 
 
 def synthesise(design: Elaborated) -> Netlist:
     hardware = Hardware(design)
-    found = [*members(hardware)]
+    found = [(context, s) for context, s in members(hardware) if not declarations.is_repeated(s)]
     signals = [
         (context, symbol)
         for context, symbol in found
-        if symbol.kind in (ast.SymbolKind.Net, ast.SymbolKind.Variable)
-        and (isinstance(symbol, ast.NetSymbol) or declarations.is_hardware(symbol))
+        if isinstance(symbol, ast.ValueSymbol) and declarations.is_signal(symbol)
     ]
     top = Interpreter(hardware, Context(design.top, ""), Kind.COMBINATIONAL)
     inputs = _add_inputs(top, design.top)
@@ -48,12 +46,12 @@ def synthesise(design: Elaborated) -> Netlist:
     for context, symbol in signals:
         kind = Kind.COMBINATIONAL if isinstance(symbol, ast.NetSymbol) else Kind.INITIAL
         declarations.add_declaration(Interpreter(hardware, context, kind), symbol)
-    for context, symbol in found:
-        if isinstance(symbol, ast.PortSymbol):
-            declarations.add_port_initializer(Interpreter(hardware, context, Kind.INITIAL), symbol)
+    for context, port in found:
+        if isinstance(port, ast.PortSymbol):
+            declarations.add_port_initializer(Interpreter(hardware, context, Kind.INITIAL), port)
     # An inout port must be joined to its net before anything in the instance drives it.
-    for context, symbol in found:
-        _add_member(hardware, context, symbol)
+    for context, member in found:
+        _add_member(hardware, context, member)
     for _, symbol in signals:
         if isinstance(symbol, ast.NetSymbol) and symbol.isImplicit:
             _examine_implicit(hardware, symbol)
@@ -73,10 +71,13 @@ def _add_inputs(process: Interpreter, top: ast.InstanceSymbol) -> set[ast.Symbol
 
 
 def _add_member(hardware: Hardware, context: Context, symbol: ast.Symbol) -> None:
-    if symbol.kind in _PASSIVE:
+    if symbol.kind.name in _PASSIVE.split():
         return
     process = Interpreter(hardware, context, Kind.COMBINATIONAL)
     match symbol:
+        case ast.ProceduralBlockSymbol() if symbol.body.bad:
+            cause = "slang cannot make sense of this process; does a dead branch reverse a range?"
+            raise RefusedError(symbol, cause)
         case ast.ProceduralBlockSymbol(procedureKind=ast.ProceduralBlockKind.Initial):
             add_initial(hardware, context, symbol)
         case ast.ProceduralBlockSymbol(procedureKind=ast.ProceduralBlockKind.Final):
@@ -86,7 +87,9 @@ def _add_member(hardware: Hardware, context: Context, symbol: ast.Symbol) -> Non
         case ast.ContinuousAssignSymbol():
             if symbol.delay:
                 raise unsupported(symbol, "a delay")
-            connections.add_assignment(process, symbol, symbol.assignment)
+            connections.add_assignment(
+                process, symbol, cast(ast.AssignmentExpression, symbol.assignment)
+            )
         case ast.InstanceSymbol():
             if "blackbox" in hardware.attributes(symbol.definition):
                 raise unsupported(symbol, f"the black box {symbol.definition.name}")

@@ -95,7 +95,9 @@ def _optional(call: ast.CallExpression, position: int) -> ast.Expression | None:
 
 def _clock(process: Process, call: ast.CallExpression, position: int) -> Clock:
     event = _optional(call, position)
-    clock = clock_of(process, event.timingControl) if event else sampling_clock(process)
+    if isinstance(event, ast.ClockingEventExpression):
+        return clock_of(process, event.timingControl)
+    clock = sampling_clock(process)
     if clock is None:
         raise RefusedError(call, f"{call.subroutineName} has no clock here")
     return clock
@@ -136,7 +138,7 @@ def _load_memory(process: Process, call: ast.CallExpression) -> Word:
     if first not in order or last not in order:
         raise RefusedError(call, f"the range of {name} is outside the memory")
     step = 1 if first <= last else -1
-    path = _find(process, call, text.convertToStr().value)
+    path = _find(process, call, str(text.convertToStr().value))
     for address, digits in read_memory_file(
         path, _DIGIT_BITS[name], range(first, last + step, step)
     ):

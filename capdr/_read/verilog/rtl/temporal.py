@@ -1,6 +1,7 @@
-"""Reads a concurrent assertion's tree as a property over literals, by the standard's definitions."""
+"""Reads a concurrent assertion's tree as a property over literals."""
 
 from dataclasses import dataclass
+from typing import cast
 
 from pyslang import ast
 
@@ -61,10 +62,9 @@ def read_claim(
         )
     with process.sampling(clock):
         formula = reader.property(tree, meant=covering)
-        implies = isinstance(tree, ast.BinaryAssertionExpr) and tree.op in _IMPLICATIONS
-        antecedent = reader.sequence(tree.left) if implies else None
-        if antecedent and matches_empty(antecedent):
-            antecedent = None
+        antecedent = None
+        if isinstance(tree, ast.BinaryAssertionExpr) and tree.op in _IMPLICATIONS:
+            antecedent = None if matches_empty(left := reader.sequence(tree.left)) else left
         return Claim(clock, process.truth(disable) if disable else FALSE, formula, antecedent)
 
 
@@ -131,7 +131,11 @@ class _Reader:
         match tree := self._unclocked(tree):
             case ast.SimpleAssertionExpr() | ast.SequenceWithMatchExpr():
                 inner = self._operand(tree)
-                body = self.sequence(inner) if inner else Boolean(self._process.truth(tree.expr))
+                body = (
+                    self.sequence(inner)
+                    if inner
+                    else Boolean(self._process.truth(cast(ast.Expression, tree.expr)))
+                )
                 return self._repeated(body, tree.repetition) if tree.repetition else body
             case ast.SequenceConcatExpr():
                 result: Sequence = TICK

@@ -7,14 +7,16 @@ from pyslang import Diagnostic, Diags, SourceManager, ast
 STEP = "$capdr_step"
 """`$global_clock` in a design that declares no global clocking."""
 
+# Each pattern starts where slang's diagnostic points, and its first group is replaced.
+_ATTRIBUTES = rb"(?:\(\*.*?\*\)\s*)*"
 _RESPELLINGS = {
-    Diags.NoGlobalClocking: [(rb"\$global_clock", STEP.encode())],
+    Diags.NoGlobalClocking: [(rb"(\$global_clock)", STEP.encode())],
     Diags.NotAllowedInModule: [
-        (rb"rand[ \t]+const\b", b"(*anyconst*)"),
-        (rb"rand\b", b"(*anyseq*)"),
+        (_ATTRIBUTES + rb"(rand[ \t]+const|const[ \t]+rand)\b", b"(*anyconst*)"),
+        (_ATTRIBUTES + rb"(rand)\b", b"(*anyseq*)"),
     ],
-    Diags.MisplacedTrailingSeparator: [(rb",(?=(\s|//.*)*\))", b"")],
-    Diags.ExpectedToken: [(rb"(?<=\brestrict)(?=\s*\()", b" property")],
+    Diags.MisplacedTrailingSeparator: [(rb"(,)(?:\s|//.*\n)*\)", b"")],
+    Diags.ExpectedToken: [(rb"(?<=\brestrict)()\s*\(", b" property")],
 }
 
 Edit = tuple[int, int, bytes]
@@ -36,7 +38,7 @@ def respell(diagnostics: list[Diagnostic], manager: SourceManager) -> dict[str, 
             if (file := manager.getRawFileName(location.buffer)) not in texts:
                 texts[file] = manager.getSourceText(location.buffer).rstrip("\0").encode()
             if match := re.compile(pattern).match(texts[file], location.offset):
-                edits.setdefault(file, set()).add((*match.span(), replacement))
+                edits.setdefault(file, set()).add((*match.span(1), replacement))
                 break
     return {file: _edited(texts[file], changes) for file, changes in edits.items()}
 

@@ -18,7 +18,7 @@ class Design:
     sources: Sequence[str | os.PathLike[str]]
     _: KW_ONLY
     top: str | None = None
-    """The top module; by default the one that Yosys picks."""
+    """The top module; by default the one with the most instances below it."""
     include_folders: Sequence[str | os.PathLike[str]] = ()
     defines: Mapping[str, str] = field(default_factory=dict)
     parameters: Mapping[str, str | int] = field(default_factory=dict)

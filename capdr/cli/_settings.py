@@ -1,6 +1,6 @@
 """Groups of options, and the parsing of their values."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -8,7 +8,10 @@ import click
 
 from capdr._options import BACKENDS, Options
 from capdr._read.design import Design
+from capdr.cli._command_file import PLUS_OPTIONS, Arguments
 from capdr.cli._common import PATH, usage_errors
+from witness import InputError
+from witness.text import printable
 
 _VERILOG_SUFFIXES = (".v", ".sv", ".vh", ".svh")
 _AIGER_STARTS = (b"aag ", b"aig ")
@@ -55,8 +58,37 @@ search_options = _group(
 
 design_options = _group(
     click.option("--top", metavar="NAME", help="The top module of a Verilog design."),
-    click.option("-I", "--include", type=PATH, multiple=True, metavar="FOLDER", help="Repeatable."),
-    click.option("-D", "--define", multiple=True, metavar="NAME[=TEXT]", help="Repeatable."),
+    click.option(
+        "-f",
+        "command_file",
+        type=PATH,
+        multiple=True,
+        metavar="FILE",
+        help="A list of sources and options.",
+    ),
+    click.option(
+        "-F",
+        "relative_file",
+        type=PATH,
+        multiple=True,
+        metavar="FILE",
+        help="The same, with paths from its own folder.",
+    ),
+    click.option(
+        "-I",
+        "--include",
+        type=PATH,
+        multiple=True,
+        metavar="FOLDER",
+        help="Repeatable. Also +incdir+FOLDER.",
+    ),
+    click.option(
+        "-D",
+        "--define",
+        multiple=True,
+        metavar="NAME[=TEXT]",
+        help="Repeatable. Also +define+NAME[=TEXT].",
+    ),
     click.option(
         "-P", "--parameter", multiple=True, metavar="NAME=VALUE", help="Of the top. Repeatable."
     ),
@@ -74,26 +106,47 @@ def _is_verilog(path: Path) -> bool:
 
 
 def split_paths(
-    paths: tuple[Path, ...], settings: dict[str, Any]
+    words: Sequence[str | Path], settings: dict[str, Any]
 ) -> tuple[Design | Path, list[Path]]:
     """The model and the certificates. Takes the options of a design out of the settings."""
-    top, folders, defines, parameters = map(settings.pop, ("top", "include", "define", "parameter"))
+    parameters, given = settings.pop("parameter"), _design_arguments(words, settings)
+    paths = [Path(word) for word in words if not str(word).startswith(PLUS_OPTIONS)]
     count = next((n for n, path in enumerate(paths) if not _is_verilog(path)), len(paths))
-    certificates = list(paths[count or 1 :])
-    if len(certificates) > 2 or any(path.suffix in _VERILOG_SUFFIXES for path in certificates):
+    sources = [*given.sources, *paths[:count]]
+    certificates = paths[count if sources else 1 :]
+    inputs = [path for path in certificates if path.suffix in (*_VERILOG_SUFFIXES, ".f")]
+    if len(certificates) > 2 or inputs or not (sources or paths):
         raise click.UsageError(
             "give one model or some .v and .sv files, then at most two certificates"
         )
-    if not count:
-        if top or folders or defines or parameters:
+    if not sources:
+        if given != Arguments() or parameters:
             raise click.UsageError("--top, -I, -D and -P need .v or .sv files")
         return paths[0], certificates
     with usage_errors():
         design = Design(
-            paths[:count],
-            top=top,
-            include_folders=folders,
-            defines=dict((text if "=" in text else f"{text}=1").split("=", 1) for text in defines),
+            sources,
+            top=given.top,
+            include_folders=given.include_folders,
+            defines=dict((t if "=" in t else f"{t}=1").split("=", 1) for t in given.defines),
             parameters=dict(text.partition("=")[::2] for text in parameters),
         )
     return design, certificates
+
+
+def _design_arguments(words: Sequence[str | Path], settings: dict[str, Any]) -> Arguments:
+    """The command line comes after its files, and so overrides them."""
+    given = Arguments()
+    lists = [(path, Path()) for path in settings.pop("command_file")]
+    lists += [(path, path.parent) for path in settings.pop("relative_file")]
+    for path, base in lists:
+        given.add_file(path, base)
+    if lists and not given.sources and not any(_is_verilog(Path(word)) for word in words):
+        raise InputError(f"{printable(str(lists[0][0]))}: it names no source file")
+    for word in map(str, words):
+        if word.startswith(PLUS_OPTIONS):
+            given.add_plus_option(word, Path())
+    given.include_folders += settings.pop("include")
+    given.defines += settings.pop("define")
+    given.top = settings.pop("top") or given.top
+    return given

@@ -14,7 +14,7 @@ from witness.text import printable
 from witness.writer import format_aiger
 
 _RECURSION_LIMIT = 20_000
-"""Each `else if`, case item and operand of a long chain takes a few frames."""
+"""Each `else if` and each operand of a long chain takes a few frames."""
 
 
 def read_design(design: Design, supervisor: Supervisor) -> Circuit:

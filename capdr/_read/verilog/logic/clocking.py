@@ -117,16 +117,17 @@ class _Moments(_Cycles):
         return literal if literal <= TRUE else self._before(literal)
 
     def _on_tick(self, clock: Clock, literal: int) -> int:
-        signal = self._signals[clock]
-        tick = self._netlist.first_step ^ 1 if signal is None else self.edge(signal)
-        return self._graph.both(tick, self._sampled(super()._on_tick(clock, literal)))
+        gated = super()._on_tick(clock, literal)
+        if (signal := self._signals[clock]) is None:
+            return gated
+        return self._graph.both(self.edge(signal), self._sampled(gated))
 
     def _state(self, wire: int, register: Register) -> int:
-        if all(write.clock.signal is None for write in register.writes):
-            writes = [(self._graph.both(w.clock.gate, w.enable), w.value) for w in register.writes]
-            return self._netlist.remember(wire, self._written(writes, wire), register.label)
-        writes = [
+        """The global clock writes at the end of a step, and any other at the start of the next."""
+        late = [write for write in register.writes if write.clock.signal is None]
+        early = [
             (self._on_tick(write.clock, write.enable), self._sampled(write.value))
             for write in register.writes
+            if write not in late
         ]
-        return self._written(writes, self._netlist.remember(wire, wire, register.label))
+        return self._written(early, super()._state(wire, replace(register, writes=late)))

@@ -121,6 +121,9 @@ def _add(
         return
     hardware, syntax = process.hardware, cast(_Syntax, statement.syntax)
     label = syntax.label.name.valueText if syntax.label else syntax.keyword.valueText
-    place = hardware.places.of(statement)
-    hardware.netlist.checks.append(Check(role, process.context.prefix + label, place, clock, event))
+    label, place = (
+        hardware.label(statement, process.context.prefix + label),
+        hardware.places.of(statement),
+    )
+    hardware.netlist.checks.append(Check(role, label, place, clock, event))
     hardware.settled.add(statement)

@@ -8,7 +8,7 @@ from capdr._read.verilog.rtl.hardware import Hardware
 from capdr._read.verilog.rtl.interpreter import Interpreter
 from capdr._read.verilog.rtl.process import Context, Kind, Process
 from capdr._read.verilog.text.places import RefusedError, unsupported
-from witness.circuit import TRUE
+from witness.circuit import FALSE, TRUE
 
 
 def add_initial(hardware: Hardware, context: Context, block: ast.ProceduralBlockSymbol) -> None:
@@ -80,9 +80,13 @@ def _add_registers(
         process = Interpreter(hardware, context, Kind.RESET, clock)
         process.flow.assign(active & ~1, TRUE, TRUE ^ active & 1)
         process.execute(body)
+        edge = hardware.graph.both(active, hardware.graph.latch(active, FALSE, "reset") ^ 1)
         for wire, (condition, value) in process.outcome().items():
             if wire in outcome and value != wire:
-                registers[wire].resets.append((hardware.graph.both(active, condition), value))
+                # The process runs at the reset's edge. For a constant, its level says the same.
+                lasts = condition == TRUE and value <= TRUE
+                acts = active if lasts else hardware.graph.both(edge, condition)
+                registers[wire].resets.append((acts, value))
 
 
 def _resets(probe: Process, body: ast.Statement, clocks: list[Clock]) -> dict[Clock, int]:

@@ -4,10 +4,10 @@ from typing import cast
 
 from pyslang import ast
 
-from capdr._read.verilog.logic.words import Word
+from capdr._read.verilog.logic.words import Word, resize
 from capdr._read.verilog.rtl.connections import drive, port_wires
 from capdr._read.verilog.rtl.process import Process
-from capdr._read.verilog.rtl.signals import bit_names, default_digits
+from capdr._read.verilog.rtl.signals import bit_names, default_digits, digits_of
 from capdr._read.verilog.text.places import RefusedError, unsupported
 from witness.circuit import FALSE, TRUE
 
@@ -49,8 +49,8 @@ def add_names(process: Process, symbol: ast.ValueSymbol) -> None:
 def add_declaration(process: Process, symbol: ast.ValueSymbol) -> None:
     hardware, wires = process.hardware, process.wires(symbol)
     attributes = hardware.attributes(symbol)
-    if attributes & {"allconst", "allseq", "init"}:
-        raise unsupported(symbol, "an attribute allconst, allseq or init")
+    if "allconst" in attributes or "allseq" in attributes:
+        raise unsupported(symbol, "an attribute allconst or allseq")
     if "anyconst" in attributes:
         hardware.connect(symbol, [(wire, hardware.held(wire)) for wire in wires])
     elif "anyseq" in attributes:
@@ -58,13 +58,16 @@ def add_declaration(process: Process, symbol: ast.ValueSymbol) -> None:
     elif isinstance(symbol, ast.NetSymbol):
         _add_net(process, symbol)
     elif symbol.initializer:
-        _initialise(process, wires, process.value(symbol.initializer))
+        _initialise(process, symbol, wires, process.value(symbol.initializer))
+    elif "init" in attributes:
+        value = hardware.signals.word(digits_of(symbol, attributes["init"]))
+        _initialise(process, symbol, wires, resize(value, len(wires)))
     else:
         digits = default_digits(symbol, symbol.type)
         known = {
             wire: int(digit) for wire, digit in zip(wires, digits, strict=True) if digit in "01"
         }
-        _initialise(process, [*known], [*known.values()])
+        _initialise(process, symbol, [*known], [*known.values()])
 
 
 def add_port_initializer(process: Process, port: ast.PortSymbol) -> None:
@@ -74,7 +77,7 @@ def add_port_initializer(process: Process, port: ast.PortSymbol) -> None:
         if port.isNetPort:
             drive(process, port, wires, value)
         else:
-            _initialise(process, wires, value)
+            _initialise(process, port, wires, value)
 
 
 def _add_net(process: Process, net: ast.NetSymbol) -> None:
@@ -89,6 +92,8 @@ def _add_net(process: Process, net: ast.NetSymbol) -> None:
         drive(process, net, wires, process.value(net.initializer))
 
 
-def _initialise(process: Process, wires: Word, value: Word) -> None:
+def _initialise(process: Process, symbol: ast.Symbol, wires: Word, value: Word) -> None:
+    if process.outcome():
+        raise unsupported(symbol, "an initial value with a side effect")
     process.hardware.netlist.initial.update(zip(wires, value, strict=True))
     process.hardware.declared.update(zip(wires, value, strict=True))

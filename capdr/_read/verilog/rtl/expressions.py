@@ -16,12 +16,17 @@ from witness.circuit import FALSE
 
 def evaluate(process: Process, expression: ast.Expression) -> Word:
     """What has no rule may still be a constant, as are literals and arithmetic on reals."""
-    try:
-        return _by_rule(process, expression)
-    except RefusedError:
-        if (constant := process.constant(expression)) is None:
-            raise
-        return process.hardware.signals.word(digits_of(expression, constant))
+    if isinstance(expression, ast.CallExpression) and not expression.isSystemCall:
+        constant = None if expression.type.isVoid else process.constant(expression)
+        if constant is None:
+            return call(process, expression)
+    else:
+        try:
+            return _by_rule(process, expression)
+        except RefusedError:
+            if (constant := process.constant(expression)) is None:
+                raise
+    return process.hardware.signals.word(digits_of(expression, constant))
 
 
 def _by_rule(process: Process, expression: ast.Expression) -> Word:
@@ -48,7 +53,7 @@ def _by_rule(process: Process, expression: ast.Expression) -> Word:
         case ast.AssignmentExpression():
             return _assign(process, expression)
         case ast.CallExpression():
-            return (system_function if expression.isSystemCall else call)(process, expression)
+            return system_function(process, expression)
         case ast.ConcatenationExpression():
             # A replication of zero times has no type.
             return _concatenate(process, [e for e in expression.operands if not e.type.isVoid])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pyslang import ast
+from pyslang import ConstantValue, ast
 
 from capdr._read.verilog.logic.graph import Substitution
 from capdr._read.verilog.logic.netlist import Clock, Netlist, Register
@@ -24,6 +24,7 @@ class Hardware:
         self.settled: set[ast.Statement] = set()
         """The assertions that are in the netlist, and the statements that no path reaches."""
         self._inputs: set[int] = set()
+        self._namesakes: dict[tuple[str, str], dict[ast.Statement, int]] = {}
         self._joined: dict[int, int] = {}
         self._held: dict[int, int] = {}
         self._pasts: dict[tuple[int, Clock], int] = {}
@@ -32,9 +33,18 @@ class Hardware:
         """Its path below the top module."""
         return symbol.hierarchicalPath.removeprefix(f"{self.design.top.hierarchicalPath}.")
 
-    def attributes(self, symbol: ast.Symbol) -> set[str]:
+    def attributes(self, symbol: ast.Symbol) -> dict[str, ConstantValue]:
+        """One that is set to 0 is absent, unless that is an initial value."""
         found = self.design.compilation.getAttributes(symbol)
-        return {attribute.name for attribute in found if attribute.value.isTrue()}
+        return {
+            each.name: each.value for each in found if each.value.isTrue() or each.name == "init"
+        }
+
+    def label(self, statement: ast.Statement, name: str) -> str:
+        """Tells apart the statements of one name in one line, as from a macro."""
+        namesakes = self._namesakes.setdefault((name, self.places.of(statement)), {})
+        number = namesakes.setdefault(statement, len(namesakes) + 1)
+        return name if number == 1 else f"{name}#{number}"
 
     def add_inputs(self, node: Node, wires: Iterable[int]) -> None:
         """Wires that take any value in each step, and that nothing may drive."""

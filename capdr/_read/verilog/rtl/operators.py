@@ -135,14 +135,13 @@ def warn_of_two_states(process: Process, expression: ast.Expression) -> None:
 
 
 def matches(process: Process, value: Word, pattern: Word, wildcards: str) -> int:
-    """An x or z of the pattern that is no wildcard may match or not."""
-    graph, undefined = process.graph, process.hardware.signals.undefined
-    compared = (
-        (a, b)
-        for a, b in zip(value, pattern, strict=True)
-        if undefined.get(b, "-") not in wildcards
-    )
-    return graph.all_of(graph.differ(a, b) ^ 1 for a, b in compared)
+    """An x or z of the pattern that is no wildcard can match only another."""
+    graph, undefined, result = process.graph, process.hardware.signals.undefined, TRUE
+    for ours, theirs in zip(value, pattern, strict=True):
+        if undefined.get(theirs, "-") not in wildcards:
+            possible = theirs not in undefined or ours in undefined
+            result = graph.both(result, graph.differ(ours, theirs) ^ 1 if possible else FALSE)
+    return result
 
 
 def is_inside(process: Process, value: Word, signed: bool, member: ast.Expression) -> int:

@@ -79,29 +79,20 @@ def _declare(process: Process, variable: ast.VariableSymbol) -> None:
 
 def _case(process: Process, case: ast.CaseStatement) -> None:
     """The first item that matches is taken, whatever `unique` or `priority` promise."""
-    value, items = process.value(case.expr), case.items
+    flow, value = process.flow, process.value(case.expr)
 
     def test(label: ast.Expression) -> int:
         if case.condition is _Case.Inside:
             return is_inside(process, value, case.expr.type.isSigned, label)
         return matches(process, value, process.value(label), _WILDCARDS[case.condition])
 
-    def try_from(position: int) -> None:
-        if position == len(items):
-            process.execute(case.defaultCase)
-            return
-        item = items[position]
-        taken = process.graph.any_of(map(test, item.expressions))
-        if not process.flow.allows(taken):
-            process.skip(item.stmt)
-        if not process.flow.allows(taken ^ 1):
-            for later in [*(each.stmt for each in items[position + 1 :]), case.defaultCase]:
-                process.skip(later)
-        process.flow.branch(
-            taken, lambda: process.execute(item.stmt), lambda: try_from(position + 1)
-        )
-
-    try_from(0)
+    with flow.exit_point(case):
+        for item in case.items:
+            with flow.exit_point(item):
+                flow.jump(item, process.graph.any_of(map(test, item.expressions)) ^ 1)
+                process.execute(item.stmt)
+                flow.jump(case)
+        process.execute(case.defaultCase)
 
 
 def _loop(process: Process, loop: ast.Statement) -> None:

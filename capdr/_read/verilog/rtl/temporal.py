@@ -52,14 +52,9 @@ def read_claim(
             reader.clock = clock_of(process, tree.clocking)
         tree = reader.expanded(tree.expr)
     reader.clock = clock = reader.clock or reader.leading_clock(tree) or sampling_clock(process)
-    if (
-        process.kind is not Kind.INITIAL
-        and process.flow.condition != TRUE
-        and clock != process.clock
-    ):
-        raise unsupported(
-            statement, "a property under a condition, on another clock than its process,"
-        )
+    always = process.clock is None and process.flow.condition == TRUE
+    if clock != process.clock and not always and process.kind is not Kind.INITIAL:
+        raise unsupported(statement, "a property on another clock than the process that starts it")
     with process.sampling(clock):
         formula = reader.property(tree, meant=covering)
         antecedent = None

@@ -6,7 +6,16 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from pyslang import Bag, Diagnostic, DiagnosticEngine, Diags, SourceManager, TimeScale, ast
+from pyslang import (
+    Bag,
+    DiagCode,
+    Diagnostic,
+    DiagnosticEngine,
+    Diags,
+    SourceManager,
+    TimeScale,
+    ast,
+)
 from pyslang.parsing import PreprocessorOptions
 from pyslang.syntax import SyntaxKind, SyntaxNode, SyntaxTree
 
@@ -47,7 +56,7 @@ def elaborate(design: Design) -> Elaborated:
         compilation, places = _compile(design, top, [*names], texts)
         errors = [d for d in compilation.getAllDiagnostics() if d.isError() or d.code in _LOSSES]
         instances = compilation.getRoot().topInstances
-        if respelt := dialect.respell(errors, places.manager):
+        if respelt := _respelt(errors, places.manager, texts):
             texts |= respelt
         elif not top and instances:
             top = max(instances, key=_instance_count).name
@@ -98,6 +107,22 @@ def _compile(
         compilation.addSystemSubroutine(function)
     compilation.addSyntaxTree(SyntaxTree.fromBuffers([buffers[n] for n in sources], manager, bag))
     return compilation, Places(manager, sources[0])
+
+
+def _respelt(
+    errors: list[Diagnostic], manager: SourceManager, texts: dict[str, str]
+) -> dict[str, str]:
+    """New texts that may cure errors. slang has read an included file as if it were UTF-8."""
+    by_file: dict[str, list[tuple[DiagCode, int]]] = {}
+    for error in errors:
+        location = manager.getFullyOriginalLoc(error.location)
+        if (file := manager.getRawFileName(location.buffer)) in texts or Path(file).is_file():
+            by_file.setdefault(file, []).append((error.code, location.offset))
+    respelt = {
+        file: dialect.respell(file, texts[file], found) if file in texts else read_text(file)
+        for file, found in by_file.items()
+    }
+    return {file: text for file, text in respelt.items() if text != texts.get(file)}
 
 
 def _instance_count(top: ast.InstanceSymbol) -> int:

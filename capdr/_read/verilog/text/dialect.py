@@ -2,7 +2,7 @@
 
 import re
 
-from pyslang import Diagnostic, Diags, SourceManager, ast
+from pyslang import DiagCode, Diags, ast
 
 STEP = "$capdr_step"
 """`$global_clock` in a design that declares no global clocking."""
@@ -19,7 +19,16 @@ _RESPELLINGS = {
     Diags.ExpectedToken: [(rb"(?<=\brestrict)()\s*\(", b" property")],
 }
 
-Edit = tuple[int, int, bytes]
+# Yosys knows none of these keywords, so plain Verilog may have them as names.
+_NEWER_KEYWORDS = (
+    "alias before bins class context cross dist expect extends extern global local matches new "
+    "null program protected pure ref soft solve super tagged this type virtual wildcard"
+)
+_NEWER_KEYWORD = re.compile(
+    rb'"(?:\\.|[^"\\\n])*"|(?<![\w$`\\])(%s)(?![\w$])' % _NEWER_KEYWORDS.replace(" ", "|").encode()
+)
+
+_Edit = tuple[int, int, bytes]
 """A range of bytes, and what takes its place."""
 
 
@@ -28,22 +37,30 @@ def system_functions(compilation: ast.Compilation) -> list[ast.SystemSubroutine]
     return [ast.NonConstantFunction(name, compilation.logicType) for name in names]
 
 
-def respell(diagnostics: list[Diagnostic], manager: SourceManager) -> dict[str, str]:
-    """The new text of each file in which the dialect explains a diagnostic."""
-    edits: dict[str, set[Edit]] = {}
-    texts: dict[str, bytes] = {}
-    for diagnostic in diagnostics:
-        location = manager.getFullyOriginalLoc(diagnostic.location)
-        for pattern, replacement in _RESPELLINGS.get(diagnostic.code, ()):
-            if (file := manager.getRawFileName(location.buffer)) not in texts:
-                texts[file] = manager.getSourceText(location.buffer).rstrip("\0").encode()
-            if match := re.compile(pattern).match(texts[file], location.offset):
-                edits.setdefault(file, set()).add((*match.span(1), replacement))
-                break
-    return {file: _edited(texts[file], changes) for file, changes in edits.items()}
-
-
-def _edited(text: bytes, edits: set[Edit]) -> str:
+def respell(file: str, text: str, errors: list[tuple[DiagCode, int]]) -> str:
+    """The text without what the dialect explains of the errors, each given with its offset."""
+    data = text.encode()
+    edits = {edit for code, offset in errors for edit in _repairs(data, code, offset)}
+    if not edits and file.endswith(".v"):
+        edits = _escapes(data, errors[0][1])
     for start, end, replacement in sorted(edits, reverse=True):
-        text = text[:start] + replacement + text[end:]
-    return text.decode()
+        data = data[:start] + replacement + data[end:]
+    return data.decode()
+
+
+def _repairs(data: bytes, code: DiagCode, offset: int) -> list[_Edit]:
+    for pattern, replacement in _RESPELLINGS.get(code, ()):
+        if match := re.compile(pattern).match(data, offset):
+            return [(*match.span(1), replacement)]
+    return []
+
+
+def _escapes(data: bytes, offset: int) -> set[_Edit]:
+    """Makes a name of the keyword next to the offset, wherever it stands."""
+    found = [match for match in _NEWER_KEYWORD.finditer(data) if match[1]]
+    near = {
+        m[1]
+        for m in found
+        if not data[min(offset, m.end()) : max(offset, m.start())].strip(m[1] + b" \t\n")
+    }
+    return {(*match.span(), b"\\%s " % match[1]) for match in found if match[1] in near}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from capdr._read.goals import COVER
 from witness import Circuit, Trace
 from witness.evaluation import simulate, simulate_loop
 from witness.models import Model
@@ -48,4 +49,6 @@ def failure_line(model: Model, trace: Trace | WordTrace, steps: int, loop: int |
     if trace.justice:
         name = printable(justice_names(model)[trace.justice[0]])
         return f"{name} fails if steps {loop} to {steps - 1} repeat for ever"
-    return f"{printable(property_names(model)[trace.properties[0]])} fails in step {steps - 1}"
+    name = printable(property_names(model)[trace.properties[0]])
+    event = "is reached" if name.startswith(COVER) else "fails"
+    return f"{name.removeprefix(COVER)} {event} in step {steps - 1}"

@@ -24,8 +24,11 @@ class _PyAiger(Protocol):
 Source = Circuit | WordModel | Design | str | os.PathLike[str] | _PyAiger
 
 
-def load(source: Source, supervisor: Supervisor) -> Model:
-    """The imports are local, as a competition run needs none of them."""
+def load(source: Source, supervisor: Supervisor, *, with_covers: bool = False) -> Model:
+    """The imports are local, as a competition run needs none of them.
+
+    Unless a design's covers will be checked, it must have an assertion.
+    """
     model: Model
     if isinstance(source, Model):
         model = source
@@ -34,7 +37,7 @@ def load(source: Source, supervisor: Supervisor) -> Model:
     elif isinstance(source, Design):
         from capdr._read.verilog.elaborate import read_design
 
-        model = read_design(source, supervisor)
+        model = read_design(source, supervisor, with_covers)
     else:
         from capdr._read.py_aiger import convert
 

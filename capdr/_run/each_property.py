@@ -1,18 +1,24 @@
 """Decides each property on its own."""
 
+import logging
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from itertools import chain
 
 from capdr._options import Options
 from capdr._ranking.choice import RankerChoice, choose_ranker
+from capdr._read.design import Design
+from capdr._read.goals import ANTECEDENT, COVER
 from capdr._read.source import Source, load
 from capdr._reduce.reduction import Reduction, reduce_model
 from capdr._run.portfolio.race import Race
 from capdr._run.result import Result, unknown
 from capdr._run.setup import Setup, refuse_invariant
+from capdr._run.shortening import shorten
+from capdr._run.single_properties import each_alone, each_goal, sole_name
+from capdr._run.vacuity import examine_assumptions, is_safe
 from capdr._run.verify import conclude
 from capdr._search.answer import ClauseProof
 from capdr._system.signals import StoppedError
@@ -20,11 +26,11 @@ from capdr._system.supervisor import Supervisor
 from witness import Circuit
 from witness.circuit import Clause
 from witness.models import Model
-from witness.names import justice_names, property_names
-from witness.text import Cursor
 
 _FIRST_WORK_LIMIT = 30_000_000
 _GROWTH = 3
+
+_log = logging.getLogger(__name__)
 
 
 def verify_each(model: Source, options: Options | None = None) -> list[Result]:
@@ -34,61 +40,70 @@ def verify_each(model: Source, options: Options | None = None) -> list[Result]:
     limits cover all properties together. Raises TimeoutError if the run ends before the model is
     read, as the properties are not known then.
     """
-    options = options or Options()
+    return survey(model, options or Options(), with_covers=False)[0]
+
+
+def survey(
+    source: Source, options: Options, *, with_covers: bool
+) -> tuple[list[Result], list[Result]]:
+    """The results of the properties, and those of a design's covers, where `sat` is reachable."""
     if options.replay_log is not None:
         raise ValueError("a replay log covers one run, so it cannot go with each property")
     ranker = choose_ranker(options.ranker)
     rounds = None
     try:
         with Supervisor(options.time_limit, options.memory_limit) as supervisor:
-            rounds = _Rounds(supervisor, load(model, supervisor), options, ranker)
+            model = load(source, supervisor, with_covers=with_covers)
+            refuse_invariant(model, options)
+            design = model if isinstance(source, Design) and isinstance(model, Circuit) else None
+            properties = [*each_alone(model, is_design=bool(design))]
+            covers = [*each_goal(design, COVER)] if design and with_covers else []
+            rounds = _Rounds(
+                supervisor, properties + covers, options, ranker, shortens=bool(design)
+            )
             rounds.run()
+            if design and rounds.setup:
+                _examine(supervisor, rounds.setup, design, rounds.results.values())
     except (StoppedError, MemoryError) as error:
         reason = str(error) or "out of memory"
         if rounds is None:
             raise TimeoutError(reason) from None
         rounds.abandon(reason)
-    return [rounds.results[position] for position in sorted(rounds.results)]
+    results = [rounds.results[position] for position in sorted(rounds.results)]
+    return results[: len(properties)], results[len(properties) :]
 
 
-def _each_alone(model: Model) -> Iterator[Model]:
-    symbols = {key: name for key, name in model.symbols.items() if key[0] in "ilcn"}
-    bare, suffix = replace(model, bads=(), outputs=(), justice=(), sha256=""), "btor2"
-    if isinstance(bare, Circuit):
-        bare, suffix = replace(bare, renumbering=None), "aig"
-    for n, name in enumerate(property_names(model)):
-        named = {**symbols, ("b", 0): name}
-        alone = replace(bare, bads=[model.properties[n]], symbols=named, name=f"b{n}.{suffix}")
-        yield _as_written(alone)
-    for n, name in enumerate(justice_names(model)):
-        named = {**symbols, ("j", 0): name}
-        alone = replace(bare, justice=[model.justice[n]], symbols=named, name=f"j{n}.{suffix}")
-        yield _as_written(alone)
-
-
-def _as_written(model: Model) -> Model:
-    """A BTOR2 witness names the ids of the model's file."""
-    if isinstance(model, Circuit):
-        return model
-    from witness.words.reader import parse_words
-    from witness.words.writer import format_words
-
-    return parse_words(Cursor(format_words(model), model.name))
+def _examine(
+    supervisor: Supervisor, setup: Setup, design: Circuit, results: Iterable[Result]
+) -> None:
+    examine_assumptions(supervisor, setup, design)
+    failed = {sole_name(each.model) for each in results if each.model and each.verdict == "sat"}
+    for model in each_goal(design, ANTECEDENT):
+        name = sole_name(model).removeprefix(ANTECEDENT)
+        if name not in failed and is_safe(supervisor, setup, model):
+            _log.warning("%s holds vacuously: its antecedent can never hold", name)
 
 
 class _Rounds:
     """Each round gives every open property the same work, and more than the round before."""
 
     def __init__(
-        self, supervisor: Supervisor, model: Model, options: Options, ranker: RankerChoice
+        self,
+        supervisor: Supervisor,
+        models: list[Model],
+        options: Options,
+        ranker: RankerChoice,
+        shortens: bool,
     ) -> None:
-        refuse_invariant(model, options)
         self._supervisor = supervisor
         self._options = options
         self._ranker = ranker
-        self._open = dict(enumerate(_each_alone(model)))
+        self._open = dict(enumerate(models))
+        self._shortens = shortens
         self._invariants: list[list[Clause]] = []
         self.results: dict[int, Result] = {}
+        self.setup: Setup | None = None
+        """That of the latest attempt."""
 
     def run(self) -> None:
         work_limit = _FIRST_WORK_LIMIT
@@ -105,10 +120,12 @@ class _Rounds:
     def _attempt(self, position: int, work_limit: float) -> None:
         model, supervisor = self._open[position], self._supervisor
         reduction = supervisor.call("preprocessing", partial(self._reduce, model))
-        setup = Setup(reduction, self._options, self._ranker)
+        setup = self.setup = Setup(reduction, self._options, self._ranker)
         race = Race(supervisor, setup, work_limit=work_limit)
         try:
             race.run()
+            if self._shortens:
+                shorten(supervisor, setup, race)
         finally:
             if race.win:
                 self.results[position] = conclude(race, setup, None, supervisor.elapsed())

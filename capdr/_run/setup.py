@@ -1,7 +1,7 @@
 """What all workers of a race have in common."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from capdr._kernel import System
@@ -31,6 +31,17 @@ class Setup:
     @property
     def model(self) -> Model:
         return self.reduction.source
+
+    def aside(self, engine: str = "portfolio", max_depth: int | None = None) -> "Setup":
+        """For a small question beside the user's, which one core answers the same way each time."""
+        options = Options(
+            jobs=1,
+            memory_limit=self.options.memory_limit,
+            engine=engine,
+            max_depth=max_depth,
+            minimize="none",
+        )
+        return replace(self, options=options)
 
     def task(self, charge: Charge) -> Task:
         circuit, options = self.reduction.circuit, self.options

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from capdr._options import Options
 from capdr._ranking.choice import choose_ranker
+from capdr._read.design import Design
 from capdr._read.source import Source, load
 from capdr._reduce.reduction import reduce_model
 from capdr._run.portfolio.race import Race
@@ -14,8 +15,11 @@ from capdr._run.portfolio.schedule import schedule
 from capdr._run.replay.writer import open_logs
 from capdr._run.result import Result, certified, unknown
 from capdr._run.setup import Setup, refuse_invariant
+from capdr._run.shortening import shorten
+from capdr._run.vacuity import examine_assumptions
 from capdr._system.signals import StoppedError
 from capdr._system.supervisor import Supervisor
+from witness import Circuit
 
 
 def verify(model: Source, options: Options | None = None) -> Result:
@@ -26,7 +30,11 @@ def verify(model: Source, options: Options | None = None) -> Result:
     is done in forked processes. Raises InputError if a file is unreadable, malformed or
     unsupported, and OutputError if the replay log cannot be created.
     """
-    options = options or Options()
+    return run(model, options or Options(), for_designer=isinstance(model, Design))
+
+
+def run(model: Source, options: Options, *, for_designer: bool) -> Result:
+    """A designer also gets a short trace, and a warning if the assumptions leave little to prove."""
     ranker = choose_ranker(options.ranker)
     supervisor = Supervisor(options.time_limit, options.memory_limit)
     circuit = race = logs = reason = None
@@ -43,6 +51,15 @@ def verify(model: Source, options: Options | None = None) -> Result:
                     logs = files.enter_context(open_logs(Path(options.replay_log), setup, engines))
                 race = Race(supervisor, setup, logs)
                 race.run()
+                if for_designer and isinstance(circuit, Circuit):
+                    if (
+                        race.win.certificate.verdict == "unsat"
+                        if race.win
+                        else race.last_loss.bounded
+                    ):
+                        examine_assumptions(supervisor, setup, circuit)
+                    elif not logs:  # A replay must arrive at the same trace.
+                        shorten(supervisor, setup, race)
         except (StoppedError, MemoryError) as error:
             reason = str(error) or "out of memory"
         if logs and race and (win := race.win):

@@ -5,19 +5,21 @@ from pathlib import Path
 
 from capdr._options import Options
 from capdr._read.design import Design
-from capdr._run.each_property import verify_each
+from capdr._read.goals import COVER
+from capdr._run.each_property import survey
 from capdr._run.result import Result
+from capdr._run.single_properties import sole_name
 from capdr._system.output import OutputError, ensure_writable, reporting, write_all
 from capdr._system.signals import StoppedError, stopping_on_signals
 from capdr.cli._console import say
 from witness import WordModel
-from witness.names import justice_names, property_names
 from witness.text import printable
 from witness.words.writer import format_words
 from witness.writer import format_aiger
 
 _RESULTS = "results.json"
 _RESULTS_FORMAT = 1
+_REACHABILITY = {"sat": "reachable", "unsat": "unreachable", "unknown": "unknown"}
 _SUFFIXES = ("vcd", "trace", "witness.aig", "witness.btor2")
 
 
@@ -26,19 +28,26 @@ def solve_each(model: Design | Path, options: Options, folder: Path) -> tuple[st
     _prepare(folder)
     try:
         with stopping_on_signals():
-            results = verify_each(model, options)
+            results, covers = survey(model, options, with_covers=True)
     except (StoppedError, TimeoutError) as error:
         say(f"capdr: {error}")
         return "unknown", False
-    _write(results, folder, [*map(Path, model.sources)] if isinstance(model, Design) else [model])
+    inputs = [*map(Path, model.sources)] if isinstance(model, Design) else [model]
+    _write({"properties": results, "covers": covers}, folder, inputs)
     for result in results:
-        remark = f" ({result.reason})" if result.reason else ""
-        say(f"{_stem(result)} {result.verdict:7} {printable(_name(result))}{remark}")
-        for clause in result.clauses() if result.invariant else ():
-            say(f"    {clause}")
+        _report(result, f"{result.verdict:7}")
+    for result in covers:
+        _report(result, f"{_REACHABILITY[result.verdict]:11}")
     verdicts = {result.verdict for result in results}
     verdict = next((each for each in ("sat", "unknown") if each in verdicts), "unsat")
     return verdict, verdict == "unknown" and any(result.rejected for result in results)
+
+
+def _report(result: Result, outcome: str) -> None:
+    remark = f" ({result.reason})" if result.reason else ""
+    say(f"{_stem(result)} {outcome} {printable(_name(result))}{remark}")
+    for clause in result.clauses() if result.invariant else ():
+        say(f"    {clause}")
 
 
 def _prepare(folder: Path) -> None:
@@ -51,7 +60,7 @@ def _prepare(folder: Path) -> None:
 
 def _name(result: Result) -> str:
     assert result.model
-    return [*property_names(result.model), *justice_names(result.model)][0]
+    return sole_name(result.model).removeprefix(COVER)
 
 
 def _stem(result: Result) -> str:
@@ -59,10 +68,11 @@ def _stem(result: Result) -> str:
     return Path(result.model.name).stem
 
 
-def _write(results: list[Result], folder: Path, inputs: list[Path]) -> None:
+def _write(sections: dict[str, list[Result]], folder: Path, inputs: list[Path]) -> None:
     contents: dict[str, bytes] = {}
-    rows = []
-    for result in results:
+    results = [(key, result) for key, section in sections.items() for result in section]
+    rows: dict[str, list[object]] = {key: [] for key in sections}
+    for key, result in results:
         assert result.model
         contents[result.model.name] = (
             format_words(result.model)
@@ -79,14 +89,14 @@ def _write(results: list[Result], folder: Path, inputs: list[Path]) -> None:
         if result.verdict == "sat":
             contents[f"{_stem(result)}.vcd"] = result.waveform().encode()
         files = {"model": result.model.name, "certificate": certificate}
-        rows.append({"name": _name(result), **files, "statistics": result.statistics})
-    table = {"format": _RESULTS_FORMAT, "properties": rows}
+        rows[key].append({"name": _name(result), **files, "statistics": result.statistics})
+    table = {"format": _RESULTS_FORMAT, **rows}
     contents[_RESULTS] = f"{json.dumps(table, indent=2)}\n".encode()
     for name in contents:
         ensure_writable(folder / name, *inputs)
     write_all({folder / name: content for name, content in contents.items()})
     # An earlier run's trace must not lie beside a new proof, nor the reverse.
-    for stem in map(_stem, results):
+    for stem in (_stem(result) for _, result in results):
         for name in (f"{stem}.{suffix}" for suffix in _SUFFIXES):
             if name not in contents:
                 with reporting(folder / name):

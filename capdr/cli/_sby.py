@@ -40,7 +40,7 @@ def sby(paths: tuple[Path, ...], witness: bool, **settings: Any) -> None:
         raise click.UsageError(f"give one model, perhaps after {_LIVE}")
     with usage_errors():
         options = Options(**{"minimize": "none", **given(settings)})
-    result = verify_until_signalled(model, options)
+    result = verify_until_signalled(model, options, for_designer=True)
     if result.reason:
         say(f"capdr: {result.reason}")
     if result.verdict == "sat" and result.certificate and (witness or live):

@@ -105,12 +105,10 @@ def _is_verilog(path: Path) -> bool:
         return True
 
 
-def split_paths(
-    words: Sequence[str | Path], settings: dict[str, Any]
-) -> tuple[Design | Path, list[Path]]:
+def split_paths(words: Sequence[str], settings: dict[str, Any]) -> tuple[Design | Path, list[Path]]:
     """The model and the certificates. Takes the options of a design out of the settings."""
     parameters, given = settings.pop("parameter"), _design_arguments(words, settings)
-    paths = [Path(word) for word in words if not str(word).startswith(PLUS_OPTIONS)]
+    paths = [Path(word) for word in words if not word.startswith(PLUS_OPTIONS)]
     count = next((n for n, path in enumerate(paths) if not _is_verilog(path)), len(paths))
     sources = [*given.sources, *paths[:count]]
     certificates = paths[count if sources else 1 :]
@@ -134,7 +132,7 @@ def split_paths(
     return design, certificates
 
 
-def _design_arguments(words: Sequence[str | Path], settings: dict[str, Any]) -> Arguments:
+def _design_arguments(words: Sequence[str], settings: dict[str, Any]) -> Arguments:
     """The command line comes after its files, and so overrides them."""
     given = Arguments()
     lists = [(path, Path()) for path in settings.pop("command_file")]
@@ -143,7 +141,7 @@ def _design_arguments(words: Sequence[str | Path], settings: dict[str, Any]) -> 
         given.add_file(path, base)
     if lists and not given.sources and not any(_is_verilog(Path(word)) for word in words):
         raise InputError(f"{printable(str(lists[0][0]))}: it names no source file")
-    for word in map(str, words):
+    for word in words:
         if word.startswith(PLUS_OPTIONS):
             given.add_plus_option(word, Path())
     given.include_folders += settings.pop("include")

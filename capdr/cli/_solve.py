@@ -13,7 +13,7 @@ import click
 from capdr._options import AUXILIARY_MODES, ENGINES, MINIMIZERS, Options, parse_objective
 from capdr._read.design import Design
 from capdr._run.result import Result, unknown
-from capdr._run.verify import verify
+from capdr._run.verify import run
 from capdr._system.output import UnreadError, ensure_writable, write_all
 from capdr._system.signals import StoppedError, stopping_on_signals
 from capdr._version import __version__
@@ -79,7 +79,7 @@ class _Outputs:
 
 @click.command(context_settings=HELP, no_args_is_help=True)
 @click.argument(
-    "paths", type=PATH, nargs=-1, required=True, metavar="MODEL [CERT_SAT [CERT_UNSAT]]"
+    "words", type=click.Path(readable=False), nargs=-1, metavar="MODEL [CERT_SAT [CERT_UNSAT]]"
 )
 @search_options
 @click.option(
@@ -114,7 +114,7 @@ class _Outputs:
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 @click.version_option(__version__, message="capdr %(version)s")
 def solve(
-    paths: tuple[Path, ...], each_property: Path | None, print_invariant: bool, **settings: Any
+    words: tuple[str, ...], each_property: Path | None, print_invariant: bool, **settings: Any
 ) -> None:
     """Check the properties of a MODEL, and print sat, unsat or unknown.
 
@@ -125,7 +125,7 @@ def solve(
     The other commands, each with its own --help: capdr check, minimize, replay and sby.
     """
     show_progress(verbose=settings.pop("verbose"), quiet=settings.pop("quiet"))
-    model, certificates = split_paths(paths, settings)
+    model, certificates = split_paths(words, settings)
     cert_sat, cert_unsat = (certificates[0], certificates[-1]) if certificates else (None, None)
     files = {name: settings.pop(name) for name in ("invariant", "stats", "vcd", "keep_aiger")}
     outputs = _Outputs(cert_sat, cert_unsat, replay_log=settings["replay_log"], **files)
@@ -143,7 +143,7 @@ def solve(
             raise click.UsageError("--each-property writes all its files into its folder")
         _finish(*solve_each(model, options, each_property), deadline)
     outputs.ensure_writable(model)
-    result = verify_until_signalled(model, options)
+    result = verify_until_signalled(model, options, for_designer=isinstance(model, Design))
     try:
         outputs.write(result, deadline)
     except UnreadError as error:
@@ -163,10 +163,10 @@ def _finish(verdict: str, rejected: bool, deadline: float) -> NoReturn:
     sys.exit(_status.REJECTED if rejected else _status.VERDICTS[verdict])
 
 
-def verify_until_signalled(model: Design | Path, options: Options) -> Result:
+def verify_until_signalled(model: Design | Path, options: Options, *, for_designer: bool) -> Result:
     start = time.monotonic()
     try:
         with stopping_on_signals():
-            return verify(model, options)
+            return run(model, options, for_designer=for_designer)
     except StoppedError as error:
         return unknown(str(error), options, str(options.ranker), time.monotonic() - start)

@@ -29,7 +29,7 @@ def test_a_stopped_bmc_is_no_pass(tmp_path):
     assert capdr("sby", "--time-limit", 0.5, hard).stdout == "2\n"
 
 
-@pytest.mark.skipif(not shutil.which("yowasp-sby"), reason="needs yowasp-sby, of the extra verilog")
+@pytest.mark.skipif(not shutil.which("yowasp-sby"), reason="needs yowasp-sby, of the extra test")
 @pytest.mark.skipif("CAPDR_BINARY" in os.environ, reason="slow, and the same for the binary")
 @pytest.mark.parametrize("mode", ["prove", "bmc"])
 @pytest.mark.parametrize(("define", "status"), [("FIXED", "PASS"), ("BROKEN", "FAIL")])
@@ -47,7 +47,7 @@ def test_with_the_real_sby(mode, define, status):
         )
 
 
-@pytest.mark.skipif(not shutil.which("yowasp-sby"), reason="needs yowasp-sby, of the extra verilog")
+@pytest.mark.skipif(not shutil.which("yowasp-sby"), reason="needs yowasp-sby, of the extra test")
 @pytest.mark.skipif("CAPDR_BINARY" in os.environ, reason="slow, and the same for the binary")
 @pytest.mark.parametrize(("fair", "status"), [("go", "PASS"), ("!go", "FAIL")])
 def test_the_mode_live_with_the_real_sby(fair, status):

@@ -1,0 +1,58 @@
+"""Warns of proofs that hold for want of runs. The effort is counted, so silence proves nothing."""
+
+import logging
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from capdr._reduce.reduction import reduce_model
+from capdr._run.portfolio.race import Race
+from capdr._run.setup import Setup
+from capdr._search.bounded.unrolling import Unrolling
+from capdr._system.supervisor import Supervisor
+from capdr._system.work import GaveUpError, limited
+from witness import Circuit
+from witness.circuit import TRUE
+
+_STEPS = 32
+_CONFLICTS_PER_STEP = 10_000
+_WORK_LIMIT = 50_000_000
+
+_log = logging.getLogger(__name__)
+
+
+def examine_assumptions(supervisor: Supervisor, setup: Setup, model: Circuit) -> None:
+    """The setup may be that of any of the model's properties, as all have its constraints."""
+    longest = None
+    if model.constraints:
+        longest = supervisor.call("examining the assumptions", partial(_longest_run, setup))
+    if longest == 0:
+        _log.warning("the assumptions allow no run at all, so every assertion holds vacuously")
+    elif longest:
+        _log.warning(
+            "the assumptions allow no run beyond step %d, so nothing later is checked", longest - 1
+        )
+    elif model.justice and (model.constraints or model.fairness):
+        endless = replace(model, bads=(), justice=[[TRUE]], symbols={})
+        if is_safe(supervisor, setup, endless):
+            _log.warning("the assumptions allow no endless run, so liveness holds vacuously")
+
+
+def _longest_run(setup: Setup) -> int | None:
+    """How many steps it has, if they are few."""
+    with suppress(GaveUpError):
+        run = Unrolling(setup.task(limited(_WORK_LIMIT)), from_reset=True)
+        constraints: list[int] = []
+        for number in range(_STEPS):
+            constraints += run.step(number).constraints
+            if run.ask(number, constraints, _CONFLICTS_PER_STEP) is False:
+                return number
+    return None
+
+
+def is_safe(supervisor: Supervisor, setup: Setup, model: Circuit) -> bool:
+    """Whether a little work gives a checked proof."""
+    reduction = supervisor.call("preprocessing", partial(reduce_model, model))
+    race = Race(supervisor, replace(setup.aside(), reduction=reduction), work_limit=_WORK_LIMIT)
+    race.run()
+    return race.win is not None and race.win.certificate.verdict == "unsat"

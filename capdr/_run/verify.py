@@ -34,7 +34,7 @@ def verify(model: Source, options: Options | None = None) -> Result:
 
 
 def run(model: Source, options: Options, *, for_designer: bool) -> Result:
-    """A designer also gets a short trace, and a warning if the assumptions leave little to prove."""
+    """A designer also gets a short trace, and a warning if the assumptions leave few runs."""
     ranker = choose_ranker(options.ranker)
     supervisor = Supervisor(options.time_limit, options.memory_limit)
     circuit = race = logs = reason = None

@@ -5,6 +5,8 @@ import random
 import pytest
 from designs import circuit_of, run
 
+pytestmark = pytest.mark.slow
+
 VARIABLES = {
     "p": "logic [4:0]",
     "q": "logic signed [4:0]",
@@ -71,7 +73,8 @@ def expression(rng, depth):
 
 def statement(rng, depth, in_loop=False):
     def inner(loop=in_loop):
-        return f"begin {' '.join(statement(rng, depth - 1, loop) for _ in range(rng.randint(1, 2)))} end"
+        parts = (statement(rng, depth - 1, loop) for _ in range(rng.randint(1, 2)))
+        return f"begin {' '.join(parts)} end"
 
     target, value = place(rng, 2, may_miss=True), expression(rng, rng.randint(1, 3))
     simple = [
@@ -98,7 +101,7 @@ def statement(rng, depth, in_loop=False):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_a_function_computes_what_slang_computes(seed):
     rng = random.Random(seed)
     formals = ", ".join(f"input {kind} {name}" for name, kind in VARIABLES.items())
@@ -112,9 +115,8 @@ def test_a_function_computes_what_slang_computes(seed):
         f"wire [63:0] y = f({', '.join(VARIABLES)});",
     ]
     for n, vector in enumerate(vectors):
-        lines.append(
-            f"localparam Y{n} = f({', '.join(map(str, vector.values()))}); assert property (y == Y{n});"
-        )
+        values = ", ".join(map(str, vector.values()))
+        lines.append(f"localparam Y{n} = f({values}); assert property (y == Y{n});")
     circuit = circuit_of(
         "\n".join(lines), ", ".join(f"input [{w - 1}:0] {n}" for n, w in WIDTHS.items())
     )

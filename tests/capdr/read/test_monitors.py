@@ -9,6 +9,8 @@ from temporal import cut, holds, lengths, letter, random_property, random_sequen
 from capdr._read.goals import COVER, goals
 from witness import InputError
 
+pytestmark = pytest.mark.slow
+
 PORTS = "input clock, a, b, c, off"
 SETTLED, STEPS, EXACT_STEPS = 30, 60, 7
 # slang refuses sequences that match nothing or only the empty word; the rest is our one limit.

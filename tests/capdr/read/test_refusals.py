@@ -22,6 +22,8 @@ SVA = "assert property (@(posedge clock)"
         ("assign w = !w & a;", "w is part of a combinational loop"),
         ("assign w = a; assign w = b;", "w has more than one driver"),
         ("always @* r = a; always @(posedge clock) r <= b;", "r has more than one driver"),
+        ("reg m[2]; always @* r = m.or() with (!item);", "an array method with"),
+        ("assert property (a |=> s_eventually b ##1 a);", "has no clock"),
         ("assign a = b;", "a has more than one driver"),
         ("wire w = a;", "'w' is declared twice"),
         ("assign #1 w = a;", "a delay"),
@@ -75,7 +77,8 @@ def test_an_assertion_that_the_walk_misses_is_an_error(monkeypatch):
 
 
 def test_assertions_in_dead_code_are_not_lost_ones():
-    dead = "if (0) assert (a); case (1) 0: assert (a); 1: ; 2: assert (a); endcase repeat (0) assert (a);"
+    dead = "if (0) assert (a); repeat (0) assert (a); "
+    dead += "case (1) 0: assert (a); 1: ; 2: assert (a); endcase"
     circuit = circuit_of(
         f"always @* begin {dead} end\nif (0) assert property (a);\nassert property (b);"
     )

@@ -81,7 +81,8 @@ def _monitor(
         automaton = build_automaton(process.graph, formula)
     except UnmonitorableError as error:
         raise RefusedError(statement, str(error)) from None
-    if claim.clock is None and len(automaton.edges) > FAILURE + 1 and not automaton.starving:
+    # Yosys's dialect needs no clock for a Boolean, nor for `s_eventually` of one.
+    if claim.clock is None and len(automaton.edges) > FAILURE + 1 + bool(automaton.starving):
         raise RefusedError(statement, "this property has no clock")
     clock = claim.clock or GLOBAL_CLOCK
     if process.kind is Kind.INITIAL:

@@ -1,18 +1,16 @@
 """The system functions and tasks that mean something in hardware, and those that only print."""
 
-from pathlib import Path
-
 from pyslang import ast
 
 from capdr._read.verilog.logic import words
 from capdr._read.verilog.logic.netlist import Clock
 from capdr._read.verilog.logic.words import Word
 from capdr._read.verilog.rtl.clocks import clock_of, sampling_clock
+from capdr._read.verilog.rtl.memories import DIGIT_BITS, load_memory
+from capdr._read.verilog.rtl.methods import REDUCTIONS, STEPS, reduce_array, step_enumeration
 from capdr._read.verilog.rtl.operators import warn_of_two_states
 from capdr._read.verilog.rtl.process import Kind, Process
-from capdr._read.verilog.rtl.selections import fixed_wires
-from capdr._read.verilog.rtl.signals import indices, width_of
-from capdr._read.verilog.text.memory_file import read_memory_file
+from capdr._read.verilog.rtl.signals import width_of
 from capdr._read.verilog.text.places import RefusedError, unsupported
 from witness.circuit import FALSE, TRUE
 
@@ -21,7 +19,6 @@ _PRINTS = ("$display", "$write", "$strobe", "$monitor", "$fdisplay", "$fwrite", 
 _REPORTS = ("$info", "$warning", "$timeformat", "$printtimescale")
 _ALARMS = ("$error", "$fatal", "$finish", "$stop")
 _CHANGES = ("$rose", "$fell", "$stable", "$changed")
-_DIGIT_BITS = {"$readmemb": 1, "$readmemh": 4}
 
 
 def system_function(process: Process, call: ast.CallExpression) -> Word:
@@ -30,12 +27,16 @@ def system_function(process: Process, call: ast.CallExpression) -> Word:
         return []
     if name in _ALARMS:
         return _alarm(process, call)
-    if name in _DIGIT_BITS:
-        return _load_memory(process, call)
+    if name in DIGIT_BITS:
+        return load_memory(process, call)
     if name in FREE_VALUES:
         return free_value(process, call, 1)
     if name in _CHANGES:
         return [_change(process, call)]
+    if name in STEPS:
+        return step_enumeration(process, call)
+    if name in REDUCTIONS:
+        return reduce_array(process, call)
     match name:
         case "$signed" | "$unsigned":
             return process.value(arguments[0])
@@ -59,7 +60,7 @@ def system_function(process: Process, call: ast.CallExpression) -> Word:
         case "$isunknown" if process.constant(call) is None:
             warn_of_two_states(process, call)
             return [FALSE]
-    raise unsupported(call, name)
+    raise unsupported(call, name if name.startswith("$") else f"the method {name}")
 
 
 def free_value(process: Process, call: ast.CallExpression, width: int) -> Word:
@@ -123,38 +124,3 @@ def _change(process: Process, call: ast.CallExpression) -> int:
         return graph.both(now[0] ^ falls, process.hardware.past(now[0], clock) ^ (not falls))
     before = [process.hardware.past(bit, clock) for bit in now]
     return words.equal(graph, now, before) ^ (name == "$changed")
-
-
-def _load_memory(process: Process, call: ast.CallExpression) -> Word:
-    name, (file, memory, *limits) = call.subroutineName, call.arguments
-    array, text = memory.left, process.constant(file)
-    if process.kind is not Kind.INITIAL or text is None:
-        raise unsupported(call, f"{name} outside an initial block, or without a constant name,")
-    if not array.type.arrayElementType.isIntegral:
-        raise unsupported(call, f"{name} into an array of several dimensions")
-    wires, order = fixed_wires(process, array), indices(array.type)[::-1]
-    size, bounds = len(wires) // len(order), [*map(process.number, limits)]
-    first, last = [*bounds, *(min(order), max(order))[len(bounds) :]]
-    if first not in order or last not in order:
-        raise RefusedError(call, f"the range of {name} is outside the memory")
-    step = 1 if first <= last else -1
-    path = _find(process, call, str(text.convertToStr().value))
-    for address, digits in read_memory_file(
-        path, _DIGIT_BITS[name], range(first, last + step, step)
-    ):
-        padded = digits.ljust(size, digits[-1] if digits[-1] in "xz" else "0")[:size]
-        start = order.index(address) * size
-        for wire, bit in zip(
-            wires[start : start + size], process.hardware.signals.word(padded), strict=True
-        ):
-            process.flow.assign(wire, TRUE, bit)
-    return []
-
-
-def _find(process: Process, call: ast.CallExpression, name: str) -> Path:
-    """In the working directory, or else beside the source."""
-    source = Path(process.hardware.places.at(call.sourceRange.start))
-    for path in (Path(name), source.parent / name):
-        if path.is_file():
-            return path
-    raise RefusedError(call, f"cannot find the file '{name}'")

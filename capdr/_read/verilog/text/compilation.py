@@ -2,7 +2,6 @@
 
 import logging
 import os
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,23 +10,19 @@ from pyslang import (
     DiagCode,
     Diagnostic,
     DiagnosticEngine,
-    Diags,
     SourceManager,
     TimeScale,
     ast,
 )
 from pyslang.parsing import PreprocessorOptions
-from pyslang.syntax import SyntaxKind, SyntaxNode, SyntaxTree
+from pyslang.syntax import SyntaxTree
 
 from capdr._read.design import Design
 from capdr._read.verilog.text import dialect
+from capdr._read.verilog.text.findings import find_errors, instances_in, warn_of_skipped_text
 from capdr._read.verilog.text.places import Places
 from witness import InputError
 from witness.text import Cursor, decode, printable, read_bytes
-
-# After these warnings, slang goes on without some of the user's text.
-_LOSSES = (Diags.DuplicateDefinition, Diags.ProtectedEnvelope, Diags.UnknownSystemName)
-_TEST_FOR_YOSYS = re.compile(r"`(?:ifn?def|elsif)\s+YOSYS\b")
 
 _log = logging.getLogger(__name__)
 
@@ -54,21 +49,23 @@ def elaborate(design: Design) -> Elaborated:
     top = design.top
     while True:
         compilation, places = _compile(design, top, [*names], texts)
-        errors = [d for d in compilation.getAllDiagnostics() if d.isError() or d.code in _LOSSES]
+        errors = find_errors(compilation)
         instances = compilation.getRoot().topInstances
         if respelt := _respelt(errors, places.manager, texts):
             texts |= respelt
         elif not top and instances:
-            top = max(instances, key=_instance_count).name
+            top = max(instances, key=lambda each: len(instances_in(each))).name
             _log.warning("checking the module %s; name another with --top", printable(top))
         else:
             break
     if errors:
-        raise _first_error(errors, places)
+        raise places.error(
+            errors[0].location, DiagnosticEngine(places.manager).formatMessage(errors[0])
+        )
     if not instances:
         raise InputError(f"{printable(next(iter(names)))}: there is no module")
     _require_parameters(design, instances[0], places)
-    _warn_of_skipped_text(compilation, texts, places)
+    warn_of_skipped_text(compilation, texts, places)
     return Elaborated(compilation, instances[0], places)
 
 
@@ -97,7 +94,9 @@ def _compile(
         | flags.RelaxEnumConversions
         | flags.RelaxStringConversions
         | flags.AllowMergingAnsiPorts
+        | flags.AllowUnnamedGenerate
     )
+    options.errorLimit = 0
     options.defaultTimeScale = TimeScale()
     options.topModules = {top} if top else set()
     options.paramOverrides = [f"{name}={value}" for name, value in design.parameters.items()]
@@ -125,36 +124,7 @@ def _respelt(
     return {file: text for file, text in respelt.items() if text != texts.get(file)}
 
 
-def _instance_count(top: ast.InstanceSymbol) -> int:
-    found: list[ast.Symbol] = []
-    top.visit(lookup_table={ast.SymbolKind.Instance: found.append})
-    return len(found)
-
-
-def _first_error(errors: list[Diagnostic], places: Places) -> InputError:
-    message = DiagnosticEngine(places.manager).formatMessage(errors[0])
-    return places.error(errors[0].location, message)
-
-
 def _require_parameters(design: Design, top: ast.InstanceSymbol, places: Places) -> None:
     known = {each.name for each in top.body.parameters if not each.isLocalParam}
     for name in sorted(design.parameters.keys() - known):
         raise places.error(top.location, f"the module {top.name} has no parameter {name}")
-
-
-def _warn_of_skipped_text(
-    compilation: ast.Compilation, texts: dict[str, str], places: Places
-) -> None:
-    """The standard skips both, but either may hold assertions that the user counts on."""
-    for name, text in texts.items():
-        if _TEST_FOR_YOSYS.search(text):
-            _log.warning("%s tests YOSYS, which only -D YOSYS defines", printable(name))
-
-    def warn_of_bind(bind: SyntaxNode) -> None:
-        places.warn(bind.sourceRange.start, "this bind has no effect: its module has no instance")
-
-    used = {top.name for top in compilation.getRoot().topInstances}
-    for definition in compilation.getDefinitions():
-        unused = isinstance(definition, ast.DefinitionSymbol) and not definition.instanceCount
-        if unused and definition.name not in used:
-            definition.syntax.visit(lookup_table={SyntaxKind.BindDirective: warn_of_bind})

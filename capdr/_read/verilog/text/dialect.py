@@ -27,6 +27,7 @@ _NEWER_KEYWORDS = (
 _NEWER_KEYWORD = re.compile(
     rb'"(?:\\.|[^"\\\n])*"|(?<![\w$`\\])(%s)(?![\w$])' % _NEWER_KEYWORDS.replace(" ", "|").encode()
 )
+_COMMENT = re.compile(rb"//.*|/\*(?s:.*?)\*/")
 
 _Edit = tuple[int, int, bytes]
 """A range of bytes, and what takes its place."""
@@ -49,10 +50,23 @@ def respell(file: str, text: str, errors: list[tuple[DiagCode, int]]) -> str:
 
 
 def _repairs(data: bytes, code: DiagCode, offset: int) -> list[_Edit]:
+    if code == Diags.AssignToNet:
+        return _as_variable(data, offset)
     for pattern, replacement in _RESPELLINGS.get(code, ()):
         if match := re.compile(pattern).match(data, offset):
             return [(*match.span(1), replacement)]
     return []
+
+
+def _as_variable(data: bytes, offset: int) -> list[_Edit]:
+    """Redeclares a net that a process assigns. That changes nothing else, if it has no `=`."""
+    blanked = _COMMENT.sub(lambda comment: b" " * len(comment[0]), data[:offset])
+    name = re.escape(re.split(rb"[^\w$]", data[offset : offset + 1024])[0])
+    others = rb"(?:(?!\b(?:input|output|inout|wire|reg|logic)\b)[^;=])*"
+    keyword, end = rb"(?<=\boutput)(?!\s+wire\b)|\bwire\b", rb";|\b(?:input|output|inout)\b"
+    declaration = rb"(?:%s)(?=%s\b%s\b%s(?:%s))" % (keyword, others, name, others, end)
+    found = [*re.finditer(declaration, blanked)]
+    return [(*match.span(), b" logic ") for match in found[-1:]]
 
 
 def _escapes(data: bytes, offset: int) -> set[_Edit]:

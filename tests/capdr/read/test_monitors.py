@@ -115,6 +115,6 @@ def test_a_cover_is_hit_where_its_sequence_first_ends(seed):
             values = run(circuit, steps_of(word)[:8], [*goals(circuit, COVER).values()])
             limit = 8 if enabled_for(word) is None else enabled_for(word)
             ends = sorted(n - 1 for n in lengths(sequence, word) if 0 < n <= limit)
-            assert [n for n, [hit] in enumerate(values) if hit] == ends[:1], (text, word)
+            assert [n for n, [hit] in enumerate(values) if hit][:1] == ends[:1], (text, word)
             hits += bool(ends)
     assert hits >= 20

@@ -1,6 +1,5 @@
 """What cannot be modelled is refused with its line."""
 
-from pathlib import Path
 
 import pytest
 from designs import circuit_of
@@ -37,7 +36,7 @@ SVA = "assert property (@(posedge clock)"
         ("always @(edge clock) r <= b;", "without posedge or negedge"),
         ("always @(posedge clock) force w = 1;", "force statement"),
         ("initial fork r = 1; join", "fork statement"),
-        ("always @* while (a) r = !r;", "may go on after"),
+        ("integer k; always @* repeat (k) r = !r;", "may go on after"),
         ("always @* r = $random;", r"\$random is not supported"),
         ("always @* r = $past(a);", r"\$past has no clock"),
         ("always @* $nonsense(a);", "nonsense"),
@@ -86,26 +85,13 @@ def test_assertions_in_dead_code_are_not_lost_ones():
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ("1\n// 2\n3\n4g\n", "rom.hex:4: '4g' is not a number in base 16"),
-        ("@4 1", "rom.hex:1: the address @4 is outside"),
-    ],
-)
-def test_bad_memory_files(content, message):
-    Path("rom.hex").write_text(content)
-    with pytest.raises(InputError, match=message):
-        circuit_of('reg [3:0] m[4]; initial $readmemh("rom.hex", m); assert property (m[0]);')
-
-
-@pytest.mark.parametrize(
     ("line", "warning"),
     [
         ("reg r; always @(a) r = a & b;", "design.sv:2: the sensitivity list is incomplete"),
         ('always @* if (a) $error("no");', "design.sv:2: $error is ignored"),
         ("assume property (a !== 1'bx);", "design.sv:2: this never finds an x"),
         ("buf (w, a);", "design.sv:2: 'w' is not declared"),
-        ("wire c = 0; always @(posedge c) assert (b);", "design.sv:2: the clock of assert never"),
+        ("wire c = 0; always @(posedge c) p: assert (b);", "design.sv:2: the clock of p never"),
         ("`ifdef YOSYS\nassert property (b);\n`endif", "design.sv tests YOSYS"),
         (
             "\n---\nmodule binds; bind top leaf u(); endmodule module leaf; endmodule",

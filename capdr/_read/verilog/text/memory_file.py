@@ -1,5 +1,6 @@
 """The files that `$readmemh` and `$readmemb` load."""
 
+import logging
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,12 +13,16 @@ _COMMENT_OR_WORD = re.compile(r"//.*|/\*(?s:.*?)\*/|(@?[^\s/@]+|\S)")
 _DIGITS = {1: "01", 4: "0123456789abcdef"}
 _ADDRESS = re.compile(r"@[0-9a-f][0-9a-f_]*")
 
+_log = logging.getLogger(__name__)
+
 
 def read_memory_file(path: Path, digit_bits: int, addresses: range) -> Iterator[tuple[int, str]]:
     """Each word's address and its bits, of 0, 1, x and z, the lowest first."""
     text = read_text(path).lower()
     bits = {digit: f"{n:0{digit_bits}b}" for n, digit in enumerate(_DIGITS[digit_bits])}
     bits |= {"x": "x" * digit_bits, "z": "z" * digit_bits, "_": ""}
+    if not any(_COMMENT_OR_WORD.findall(text)):
+        _log.warning("%s is empty, so it sets no word of the memory", printable(str(path)))
     address = addresses.start
     for match in _COMMENT_OR_WORD.finditer(text):
         if not (word := match[1]):

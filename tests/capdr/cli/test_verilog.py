@@ -219,7 +219,8 @@ def test_assumptions_that_leave_few_runs(assumption, claim, warning):
 
 
 def test_a_trace_is_shortened():
-    source = design(f"{COUNTER.replace('a &&', 'a == n[0] &&')} always @* assert (n != 9);")
+    body = "reg [3:0] n = 0; always @(posedge clock) n <= n + (d == n); always @* assert (n != 9);"
+    source = design(body, "input clock, input [3:0] d")
     options = ["--engine", "simulation", "--keep-aiger", "kept.aig"]
     assert "fails in step 9\n" in capdr(source, "short", "--top", "top", *options).stderr
     assert capdr("check", "kept.aig", "short").stdout == "sat\n"

@@ -1,6 +1,5 @@
 """What cannot be modelled is refused with its line."""
 
-
 import pytest
 from designs import circuit_of
 

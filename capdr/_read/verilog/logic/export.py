@@ -6,6 +6,7 @@ from itertools import chain
 from capdr._read.goals import ANTECEDENT, COVER
 from capdr._read.verilog.logic.clocking import Timing, apply_clocks
 from capdr._read.verilog.logic.graph import Graph, LoopError, Substitution
+from capdr._read.verilog.logic.history import settle_history
 from capdr._read.verilog.logic.netlist import Netlist, Role
 from witness import Circuit, InputError
 from witness.circuit import FALSE
@@ -15,6 +16,7 @@ from witness.text import printable
 
 def export(netlist: Netlist) -> Circuit:
     try:
+        settle_history(netlist)
         return _circuit(netlist, apply_clocks(netlist))
     except LoopError as loop:
         raise _error(netlist, loop.nodes, "is part of a combinational loop") from None

@@ -67,6 +67,9 @@ class Netlist:
         """Each named bit. Of those that are one signal, the earliest gives it its name."""
         self.registers: dict[int, Register] = {}
         self.initial: dict[int, int] = {}
+        self.declared: dict[int, int] = {}
+        """The initial values that declarations give, which `$past` sees before the first tick."""
+        self.pasts: dict[tuple[int, Clock], int] = {}
         self.checks: list[Check] = []
         self.places: dict[int, str] = {}
         """Where each wire is driven."""
@@ -80,6 +83,14 @@ class Netlist:
         if initial is not None:
             self.initial[output] = initial
         return output, successor
+
+    def past(self, literal: int, clock: Clock) -> int:
+        """The literal's value at the clock's last tick."""
+        if (literal, clock) not in self.pasts:
+            output, successor = self.register(clock, "past", None)
+            self.graph.drivers[successor] = literal
+            self.pasts[literal, clock] = output
+        return self.pasts[literal, clock]
 
     def remember(self, wire: int, successor: int, label: str) -> int:
         """The successor's value a step ago, and at first the wire's initial value."""

@@ -96,4 +96,4 @@ def _initialise(process: Process, symbol: ast.Symbol, wires: Word, value: Word) 
     if process.outcome():
         raise unsupported(symbol, "an initial value with a side effect")
     process.hardware.netlist.initial.update(zip(wires, value, strict=True))
-    process.hardware.declared.update(zip(wires, value, strict=True))
+    process.hardware.netlist.declared.update(zip(wires, value, strict=True))

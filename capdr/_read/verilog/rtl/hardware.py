@@ -4,8 +4,7 @@ from collections.abc import Iterable
 
 from pyslang import ConstantValue, ast
 
-from capdr._read.verilog.logic.graph import Substitution
-from capdr._read.verilog.logic.netlist import Clock, Netlist, Register
+from capdr._read.verilog.logic.netlist import Netlist, Register
 from capdr._read.verilog.rtl.signals import Signals
 from capdr._read.verilog.text.compilation import Elaborated
 from capdr._read.verilog.text.places import Node, RefusedError
@@ -19,15 +18,12 @@ class Hardware:
         self.netlist = Netlist()
         self.graph = self.netlist.graph
         self.signals = Signals(self.netlist)
-        self.declared: dict[int, int] = {}
-        """The values that declarations give, which `$past` sees before the first tick."""
         self.settled: set[ast.Statement] = set()
         """The assertions that are in the netlist, and the statements that no path reaches."""
         self._inputs: set[int] = set()
         self._namesakes: dict[tuple[str, str], dict[ast.Statement, int]] = {}
         self._joined: dict[int, int] = {}
         self._held: dict[int, int] = {}
-        self._pasts: dict[tuple[int, Clock], int] = {}
 
     def name(self, symbol: ast.Symbol) -> str:
         """Its path below the top module."""
@@ -90,14 +86,6 @@ class Hardware:
             self._held[wire] = self.graph.wire()
         return self._held[wire]
 
-    def past(self, literal: int, clock: Clock) -> int:
-        """The literal's value at the clock's last tick."""
-        if (literal, clock) not in self._pasts:
-            output, successor = self.netlist.register(clock, "past", None)
-            self.graph.drivers[successor] = literal
-            self._pasts[literal, clock] = output
-        return self._pasts[literal, clock]
-
     def finish(self) -> Netlist:
         """Does what had to wait until all drivers and initial values were known."""
         netlist, drivers = self.netlist, self.graph.drivers
@@ -108,9 +96,4 @@ class Hardware:
                 drivers[wire] = value if value <= TRUE else self.held(wire)
         for wire, held in self._held.items():
             drivers[held] = netlist.remember(wire, wire, netlist.places.get(wire, "held"))
-        defaults = {wire: value for wire, value in self.declared.items() if value <= TRUE}
-        before_time = Substitution(self.graph, defaults)
-        for (literal, _), output in self._pasts.items():
-            if (value := before_time(literal)) <= TRUE:
-                netlist.initial[output] = defaults[output] = value
         return netlist

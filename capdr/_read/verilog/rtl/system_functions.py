@@ -111,7 +111,7 @@ def _past(process: Process, call: ast.CallExpression) -> Word:
         if gate:
             clock = Clock(clock.signal, process.graph.both(clock.gate, process.truth(gate)))
     for _ in range(process.number(ticks) if ticks else 1):
-        word = [process.hardware.past(bit, clock) for bit in word]
+        word = [process.hardware.netlist.past(bit, clock) for bit in word]
     return word
 
 
@@ -121,6 +121,8 @@ def _change(process: Process, call: ast.CallExpression) -> int:
         now = process.value(call.arguments[0])
     if name in ("$rose", "$fell"):
         falls = name == "$fell"
-        return graph.both(now[0] ^ falls, process.hardware.past(now[0], clock) ^ (not falls))
-    before = [process.hardware.past(bit, clock) for bit in now]
+        return graph.both(
+            now[0] ^ falls, process.hardware.netlist.past(now[0], clock) ^ (not falls)
+        )
+    before = [process.hardware.netlist.past(bit, clock) for bit in now]
     return words.equal(graph, now, before) ^ (name == "$changed")

@@ -11,6 +11,8 @@ from witness.text import printable
 
 # After these warnings, slang goes on without some of the user's text.
 _LOSSES = (Diags.DuplicateDefinition, Diags.ProtectedEnvelope, Diags.UnknownSystemName)
+# slang takes the type from the target of the bind, which is what its users mean.
+_HARMLESS = (Diags.BindTypeParamNotFound,)
 _TEST_FOR_YOSYS = re.compile(r"`(?:ifn?def|elsif)\s+YOSYS\b")
 
 _log = logging.getLogger(__name__)
@@ -42,7 +44,8 @@ def find_errors(compilation: ast.Compilation) -> list[Diagnostic]:
         )
 
     def errors(findings: list[Diagnostic]) -> list[Diagnostic]:
-        return [each for each in findings if each.isError() or each.code in _LOSSES]
+        serious = (each for each in findings if each.isError() or each.code in _LOSSES)
+        return [each for each in serious if each.code not in _HARMLESS]
 
     semantic = errors([*compilation.getSemanticDiagnostics()])
     return errors([*compilation.getParseDiagnostics()]) + [

@@ -43,7 +43,7 @@ def respell(file: str, text: str, errors: list[tuple[DiagCode, int]]) -> str:
     data = text.encode()
     edits = {edit for code, offset in errors for edit in _repairs(data, code, offset)}
     if not edits and file.endswith(".v"):
-        edits = _escapes(data, errors[0][1])
+        edits = {edit for _, offset in errors for edit in _escapes(data, offset)}
     for start, end, replacement in sorted(edits, reverse=True):
         data = data[:start] + replacement + data[end:]
     return data.decode()

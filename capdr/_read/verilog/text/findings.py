@@ -13,7 +13,9 @@ from witness.text import printable
 _LOSSES = (Diags.DuplicateDefinition, Diags.ProtectedEnvelope, Diags.UnknownSystemName)
 # slang takes the type from the target of the bind, which is what its users mean.
 _HARMLESS = (Diags.BindTypeParamNotFound,)
-_TEST_FOR_YOSYS = re.compile(r"`(?:ifn?def|elsif)\s+YOSYS\b")
+_TEST_FOR_YOSYS = re.compile(
+    r"`(?:ifn?def|elsif)\s+YOSYS\b(?![\s\w]*`default_nettype\s+\w+\s+`endif)"
+)
 
 _log = logging.getLogger(__name__)
 

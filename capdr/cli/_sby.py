@@ -5,7 +5,10 @@ misreads an earlier one that starts with 'u'. Ours start with 'capdr:'. Its rele
 what they call the bound.
 """
 
+import logging
+import signal
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +22,17 @@ from capdr.cli._settings import search_options
 from capdr.cli._solve import verify_until_signalled
 
 _LIVE = "+simple_liveness"
+_JOB = Path("config.sby")
+_WARNING_FILES = (Path("capdr-warnings.txt"), Path("/dev/tty"))
+
+
+class _JobWarnings(logging.Handler):
+    """SymbiYosys shows nothing that this slot prints, so warnings need another way to the user."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        for path in _WARNING_FILES:
+            with suppress(OSError), path.open("a") as stream:
+                print(f"capdr: warning: {record.getMessage()}", file=stream)
 
 
 @click.command(context_settings=HELP)
@@ -40,6 +54,9 @@ def sby(paths: tuple[Path, ...], witness: bool, **settings: Any) -> None:
         raise click.UsageError(f"give one model, perhaps after {_LIVE}")
     with usage_errors():
         options = Options(**{"minimize": "none", **given(settings)})
+    if _JOB.is_file():  # SymbiYosys runs its engines in the job's folder, as background jobs.
+        signal.signal(signal.SIGTTOU, signal.SIG_IGN)
+        logging.getLogger("capdr").addHandler(_JobWarnings(logging.WARNING))
     result = verify_until_signalled(model, options, for_designer=True)
     if result.reason:
         say(f"capdr: {result.reason}")

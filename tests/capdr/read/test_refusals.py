@@ -22,6 +22,11 @@ SVA = "assert property (@(posedge clock)"
         ("always @* r = a; always @(posedge clock) r <= b;", "r has more than one driver"),
         ("reg m[2]; always @* r = m.or() with (!item);", "an array method with"),
         ("assert property (a |=> s_eventually b ##1 a);", "has no clock"),
+        (
+            "always @(posedge clock) begin automatic bit k = a; r <= $past(k); end",
+            "sampling a local",
+        ),
+        ("always @(posedge clock) assert property (##1 const'(a));", "a const cast"),
         ("assign a = b;", "a has more than one driver"),
         ("wire w = a;", "'w' is declared twice"),
         ("assign #1 w = a;", "a delay"),

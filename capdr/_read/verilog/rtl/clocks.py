@@ -35,7 +35,7 @@ def clock_of(process: Process, timing: ast.TimingControl) -> Clock:
         raise unsupported(timing, "a clock of several events")
     if isinstance(source, ast.CallExpression) and source.subroutineName == "$global_clock":
         return clock_of(process, _global_clocking(process, source))
-    with process.sampling(None):
+    with process.sampling(timing, None):
         gate = process.truth(event.iffCondition) if event.iffCondition else TRUE
         if _is_step(process, source):
             return Clock(GLOBAL_CLOCK.signal, gate)

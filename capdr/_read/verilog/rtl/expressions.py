@@ -81,6 +81,8 @@ def _convert(process: Process, conversion: ast.ConversionExpression) -> Word:
     operand, width, kind = conversion.operand, width_of(conversion), conversion.conversionKind
     if isinstance(operand, ast.CallExpression) and operand.subroutineName in FREE_VALUES:
         return free_value(process, operand, width)
+    if conversion.isConstCast:
+        raise unsupported(conversion, "a const cast")
     value = process.value(operand)
     if isinstance(operand, ast.StreamingConcatenationExpression):
         return [*[FALSE] * (width - len(value)), *value]

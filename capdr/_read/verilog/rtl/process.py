@@ -13,7 +13,7 @@ from capdr._read.verilog.logic.words import Word, to_number
 from capdr._read.verilog.rtl.flow import Flow
 from capdr._read.verilog.rtl.hardware import Hardware
 from capdr._read.verilog.rtl.signals import default_digits, width_of
-from capdr._read.verilog.text.places import RefusedError
+from capdr._read.verilog.text.places import Node, RefusedError, unsupported
 from witness.circuit import FALSE, TRUE
 
 DEFERRED = 1
@@ -62,7 +62,8 @@ class Process(ABC):
         self.calls: list[ast.SubroutineSymbol] = []
         self.reporting = False
         """Whether this is the action block of an assertion."""
-        self._sampling = False
+        self._sampler: tuple[Node, int] | None = None
+        """What is being sampled, and the first wire that is newer than it."""
 
     @abstractmethod
     def value(self, expression: ast.Expression) -> Word: ...
@@ -114,9 +115,14 @@ class Process(ABC):
 
     def _read(self, wire: int) -> int:
         condition, value = self.flow.assigned.get(wire, (FALSE, FALSE))
-        if self._sampling and wire not in self.temporaries and wire not in self.counters:
-            self.inputs.add(wire)
-            return wire
+        if self._sampler and wire < self._sampler[1]:
+            if wire not in self.temporaries and wire not in self.counters:
+                self.inputs.add(wire)
+                return wire
+            if condition != TRUE or value > TRUE:
+                raise unsupported(
+                    self._sampler[0], "sampling a local variable that is not constant"
+                )
         if condition == TRUE:
             return value
         self.inputs.add(wire)
@@ -128,12 +134,12 @@ class Process(ABC):
         return found if condition == FALSE else self.graph.select(condition, value, found)
 
     @contextmanager
-    def sampling(self, clock: Clock | None) -> Iterator[None]:
-        """Reads values as the clock samples them, before any process has run."""
-        outer = self._sampling, self.clock
-        self._sampling, self.clock = True, clock
+    def sampling(self, node: Node, clock: Clock | None) -> Iterator[None]:
+        """Reads values as a clock samples them: before any process runs, and at every tick."""
+        outer = self._sampler, self.clock, self.flow.condition
+        self._sampler, self.clock, self.flow.condition = (node, self.graph.wire()), clock, TRUE
         yield
-        self._sampling, self.clock = outer
+        self._sampler, self.clock, self.flow.condition = outer
 
     @contextmanager
     def implying(self, value: Word) -> Iterator[None]:

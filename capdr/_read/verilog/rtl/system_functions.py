@@ -43,7 +43,7 @@ def system_function(process: Process, call: ast.CallExpression) -> Word:
         case "$past":
             return _past(process, call)
         case "$sampled":
-            with process.sampling(process.clock):
+            with process.sampling(call, process.clock):
                 return process.value(arguments[0])
         case "$initstate":
             return [process.hardware.netlist.first_step]
@@ -106,7 +106,7 @@ def _clock(process: Process, call: ast.CallExpression, position: int) -> Clock:
 
 def _past(process: Process, call: ast.CallExpression) -> Word:
     clock, ticks, gate = _clock(process, call, 3), _optional(call, 1), _optional(call, 2)
-    with process.sampling(clock):
+    with process.sampling(call, clock):
         word = process.value(call.arguments[0])
         if gate:
             clock = Clock(clock.signal, process.graph.both(clock.gate, process.truth(gate)))
@@ -117,7 +117,7 @@ def _past(process: Process, call: ast.CallExpression) -> Word:
 
 def _change(process: Process, call: ast.CallExpression) -> int:
     graph, name, clock = process.graph, call.subroutineName, _clock(process, call, 1)
-    with process.sampling(clock):
+    with process.sampling(call, clock):
         now = process.value(call.arguments[0])
     if name in ("$rose", "$fell"):
         falls = name == "$fell"

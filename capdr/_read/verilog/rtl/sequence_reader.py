@@ -123,6 +123,12 @@ class SequenceReader:
         self, op: ast.BinaryAssertionOperator, left: Sequence, right: Sequence
     ) -> Sequence:
         match op:
+            case _Binary.And | _Binary.Or if isinstance(left, Boolean) and isinstance(
+                right, Boolean
+            ):
+                graph = self._process.graph
+                gate = graph.both if op is _Binary.And else graph.either
+                return Boolean(gate(left.literal, right.literal))
             case _Binary.And:
                 return derived.both(left, right)
             case _Binary.Or:

@@ -75,9 +75,6 @@ def _add_member(hardware: Hardware, context: Context, symbol: ast.Symbol) -> Non
         return
     process = Interpreter(hardware, context, Kind.COMBINATIONAL)
     match symbol:
-        case ast.ProceduralBlockSymbol() if symbol.body.bad:
-            cause = "slang cannot make sense of this process; does a dead branch reverse a range?"
-            raise RefusedError(symbol, cause)
         case ast.ProceduralBlockSymbol(procedureKind=ast.ProceduralBlockKind.Initial):
             add_initial(hardware, context, symbol)
         case ast.ProceduralBlockSymbol(procedureKind=ast.ProceduralBlockKind.Final):

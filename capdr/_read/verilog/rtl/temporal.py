@@ -67,7 +67,7 @@ class _Reader(SequenceReader):
     def property(self, tree: ast.AssertionExpr, meant: bool = False) -> Property:
         """If the property is `meant`, as in a cover, a vacuous success is none."""
         if self._is_sequence(tree):
-            return Match(False, self.sequence(tree), HOLDS, self._strong)
+            return self._as_property(tree)
         match tree := self._unclocked(tree):
             case ast.StrongWeakAssertionExpr():
                 return Match(False, self.sequence(tree.expr), HOLDS, tree.strength.name == "Strong")
@@ -91,6 +91,16 @@ class _Reader(SequenceReader):
                 ]
                 return self._branches(branches, tree.defaultCase, meant)
         raise unsupported(self._statement, "accept_on, reject_on or an inner disable iff")
+
+    def _as_property(self, tree: ast.AssertionExpr) -> Property:
+        """Sequences joined by `and` are followed one by one, as their product can be huge."""
+        if isinstance(tree := self._unclocked(tree), ast.BinaryAssertionExpr):
+            sides = tree.left, tree.right
+            sequences = [*map(self.sequence, sides)] if tree.op is _Binary.And else []
+            is_plain = all(isinstance(each, Boolean) for each in sequences)
+            if not is_plain and not any(map(matches_empty, sequences)):
+                return Junction(True, tuple(map(self._as_property, sides)))
+        return Match(False, self.sequence(tree), HOLDS, self._strong)
 
     def _branches(
         self,

@@ -74,7 +74,7 @@ class _Explorer:
                 raise _UndecidedError(literal)
             return values[literal]
 
-        self._cases += 1
+        self._cases += len(state.demands)
         if self._cases > _MAX_CASES:
             raise UnmonitorableError("this property needs too large a monitor; split it up")
         try:

@@ -19,6 +19,7 @@ from pyslang.syntax import SyntaxTree
 
 from capdr._read.design import Design
 from capdr._read.verilog.text import dialect
+from capdr._read.verilog.text.dead_ranges import respell_ranges
 from capdr._read.verilog.text.findings import find_errors, instances_in, warn_of_skipped_text
 from capdr._read.verilog.text.places import Places
 from witness import InputError
@@ -56,6 +57,8 @@ def elaborate(design: Design) -> Elaborated:
         elif not top and instances:
             top = max(instances, key=lambda each: len(instances_in(each))).name
             _log.warning("checking the module %s; name another with --top", printable(top))
+        elif not errors and (respelt := respell_ranges(compilation, texts)):
+            texts |= respelt
         else:
             break
     if errors:

@@ -15,7 +15,6 @@ _RESPELLINGS = {
         (_ATTRIBUTES + rb"(rand[ \t]+const|const[ \t]+rand)\b", b"(*anyconst*)"),
         (_ATTRIBUTES + rb"(rand)\b", b"(*anyseq*)"),
     ],
-    Diags.MisplacedTrailingSeparator: [(rb"(,)(?:\s|//.*\n)*\)", b"")],
     Diags.ExpectedToken: [(rb"(?<=\brestrict)()\s*\(", b" property")],
 }
 
@@ -29,7 +28,7 @@ _NEWER_KEYWORD = re.compile(
 )
 _COMMENT = re.compile(rb"//.*|/\*(?s:.*?)\*/")
 
-_Edit = tuple[int, int, bytes]
+Edit = tuple[int, int, bytes]
 """A range of bytes, and what takes its place."""
 
 
@@ -44,12 +43,16 @@ def respell(file: str, text: str, errors: list[tuple[DiagCode, int]]) -> str:
     edits = {edit for code, offset in errors for edit in _repairs(data, code, offset)}
     if not edits and file.endswith(".v"):
         edits = {edit for _, offset in errors for edit in _escapes(data, offset)}
+    return edited(data, edits)
+
+
+def edited(data: bytes, edits: set[Edit]) -> str:
     for start, end, replacement in sorted(edits, reverse=True):
         data = data[:start] + replacement + data[end:]
     return data.decode()
 
 
-def _repairs(data: bytes, code: DiagCode, offset: int) -> list[_Edit]:
+def _repairs(data: bytes, code: DiagCode, offset: int) -> list[Edit]:
     if code == Diags.AssignToNet:
         return _as_variable(data, offset)
     for pattern, replacement in _RESPELLINGS.get(code, ()):
@@ -58,7 +61,7 @@ def _repairs(data: bytes, code: DiagCode, offset: int) -> list[_Edit]:
     return []
 
 
-def _as_variable(data: bytes, offset: int) -> list[_Edit]:
+def _as_variable(data: bytes, offset: int) -> list[Edit]:
     """Redeclares a net that a process assigns. That changes nothing else, if it has no `=`."""
     blanked = _COMMENT.sub(lambda comment: b" " * len(comment[0]), data[:offset])
     name = re.escape(re.split(rb"[^\w$]", data[offset : offset + 1024])[0])
@@ -69,7 +72,7 @@ def _as_variable(data: bytes, offset: int) -> list[_Edit]:
     return [(*match.span(), b" logic ") for match in found[-1:]]
 
 
-def _escapes(data: bytes, offset: int) -> set[_Edit]:
+def _escapes(data: bytes, offset: int) -> set[Edit]:
     """Makes a name of the keyword next to the offset, wherever it stands."""
     found = [match for match in _NEWER_KEYWORD.finditer(data) if match[1]]
     near = {

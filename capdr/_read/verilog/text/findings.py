@@ -10,7 +10,13 @@ from capdr._read.verilog.text.places import Places
 from witness.text import printable
 
 # After these warnings, slang goes on without some of the user's text.
-_LOSSES = (Diags.DuplicateDefinition, Diags.ProtectedEnvelope, Diags.UnknownSystemName)
+_LOSSES = (
+    Diags.DuplicateDefinition,
+    Diags.ProtectedEnvelope,
+    Diags.UnknownSystemName,
+    Diags.ParameterDoesNotExist,
+    Diags.RangeSelectReversed,
+)
 # slang takes the type from the target of the bind, which is what its users mean.
 _HARMLESS = (Diags.BindTypeParamNotFound,)
 _TEST_FOR_YOSYS = re.compile(

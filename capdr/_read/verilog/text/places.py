@@ -22,12 +22,18 @@ class RefusedError(Exception):
 
 def unsupported(node: Node, what: str | None = None) -> RefusedError:
     """By default it names the node's kind: `ForeverLoop` reads as `forever loop`."""
+    if not isinstance(node, ast.Symbol) and node.bad:
+        return RefusedError(
+            node, "slang finds a fault here, perhaps in a branch that is never taken"
+        )
     kind = "".join(f" {c.lower()}" if c.isupper() else c for c in node.kind.name).strip()
     return RefusedError(node, f"{what or f'this {kind}'} is not supported")
 
 
 def location_of(node: Node) -> SourceLocation:
-    return node.location if isinstance(node, ast.Symbol) else node.sourceRange.start
+    if isinstance(node, ast.Symbol):
+        return node.location
+    return (node.syntax if node.bad and node.syntax else node).sourceRange.start
 
 
 class Places:

@@ -6,12 +6,15 @@ import pytest
 from designs import circuit_of, run
 from temporal import cut, holds, lengths, letter, random_property, random_sequence, spell, suffix
 
+from capdr import Options, verify
 from capdr._read.goals import COVER, goals
+from capdr._read.verilog.rtl import claims
 from witness import InputError
 
 pytestmark = pytest.mark.slow
 
-PORTS = "input clock, a, b, c, off"
+SIGNALS = ("a", "b", "c", "off")
+PORTS = f"input clock, {', '.join(SIGNALS)}"
 SETTLED, STEPS, EXACT_STEPS = 30, 60, 7
 # slang refuses sequences that match nothing or only the empty word; the rest is our one limit.
 REFUSALS = ("sequence", "empty match", "weak operator inside a strong")
@@ -34,7 +37,7 @@ def compiled(statements, text):
         f"{each} property (@(posedge clock) disable iff (off) {text});" for each in statements
     )
     try:
-        return circuit_of(f"{body}\nassert property (1);", PORTS)
+        return circuit_of(f"{body}\nalways @* assert (1);", PORTS)
     except InputError as error:
         assert any(cause in str(error) for cause in REFUSALS), text
         return None
@@ -118,3 +121,26 @@ def test_a_cover_is_hit_where_its_sequence_first_ends(seed):
             assert [n for n, [hit] in enumerate(values) if hit][:1] == ends[:1], (text, word)
             hits += bool(ends)
     assert hits >= 20
+
+
+def test_a_guessing_monitor_can_fail_as_early_and_no_earlier(monkeypatch):
+    monkeypatch.setattr(claims, "_BUDGET_BEFORE_GUESSING", 0)
+    rng, steps = random.Random(0), []
+    while len(steps) < 40:
+        formula, word = random_property(rng, 2), random_word(rng)
+        circuit = compiled(["assert"], spell(formula))
+        if not circuit or circuit.justice:
+            continue
+        # The word is imposed on the inputs, and BMC makes the guesses.
+        rows = (
+            sum(1 << n for n, name in enumerate(SIGNALS) if name in letter(word, step))
+            for step in range(EXACT_STEPS)
+        )
+        imposed = " ##1 ".join(f"{{{', '.join(reversed(SIGNALS))}}} == {row}" for row in rows)
+        body = f"initial assume property (@(posedge clock) {imposed});\n"
+        body += f"assert property (@(posedge clock) disable iff (off) {spell(formula)});"
+        options = Options(jobs=1, engine="bmc", max_depth=EXACT_STEPS - 1)
+        result = verify(circuit_of(body, PORTS), options)
+        steps.append(len(result.trace()) - 1 if result.verdict == "sat" else None)
+        assert steps[-1] == first_failure(formula, word, lambda step: range(step + 1)), (body, word)
+    assert len(set(steps)) > 4

@@ -7,14 +7,12 @@ from typing import cast
 from pyslang import ast
 from pyslang.syntax import ConcurrentAssertionStatementSyntax, ImmediateAssertionStatementSyntax
 
-from capdr._read.verilog.logic.netlist import GLOBAL_CLOCK, Check, Clock, Role
+from capdr._read.verilog.logic.netlist import Check, Clock, Role
+from capdr._read.verilog.rtl.claims import monitor_claim
 from capdr._read.verilog.rtl.process import Kind, Process
-from capdr._read.verilog.rtl.temporal import Claim, read_claim
-from capdr._read.verilog.sva.automaton import FAILURE, UnmonitorableError, build_automaton
-from capdr._read.verilog.sva.monitor import Monitor
-from capdr._read.verilog.sva.properties import HOLDS, Match, Property, negate
+from capdr._read.verilog.rtl.temporal import read_claim
+from capdr._read.verilog.sva.cases import UnmonitorableError
 from capdr._read.verilog.text.places import RefusedError, unsupported
-from witness.circuit import FALSE, TRUE
 
 Assertion = ast.ImmediateAssertionStatement | ast.ConcurrentAssertionStatement
 _Syntax = ImmediateAssertionStatementSyntax | ConcurrentAssertionStatementSyntax
@@ -43,57 +41,11 @@ def concurrent_assertion(process: Process, statement: ast.ConcurrentAssertionSta
         raise unsupported(statement, "expect")
     _require_quiet_actions(process, statement)
     claim = read_claim(process, statement, covering=role is Role.COVERED)
-    if role is Role.COVERED:
-        _add(
-            process,
-            statement,
-            role,
-            claim.clock,
-            _witness(process, statement, claim, claim.formula),
-        )
-        return
-    monitor, starves = _monitor(process, statement, claim, claim.formula)
-    if monitor.fails != FALSE or not starves:
-        _add(process, statement, role, claim.clock, monitor.fails)
-    if starves and role is Role.BAD:
-        _add(process, statement, Role.JUSTICE, claim.clock, monitor.starves())
-    elif starves:
-        _add(process, statement, Role.FAIRNESS, claim.clock, monitor.relieved())
-    if role is Role.BAD and claim.antecedent:
-        matched = _witness(process, statement, claim, Match(False, claim.antecedent, HOLDS, True))
-        _add(process, statement, Role.TRIGGERED, claim.clock, matched)
-
-
-def _witness(process: Process, statement: Assertion, claim: Claim, formula: Property) -> int:
-    """True when an attempt of the formula succeeds, which is when one of its negation fails."""
-    monitor, starves = _monitor(process, statement, claim, negate(formula))
-    if starves:
-        raise unsupported(statement, "a cover that only an endless run can satisfy")
-    return monitor.fails
-
-
-def _monitor(
-    process: Process, statement: Assertion, claim: Claim, formula: Property
-) -> tuple[Monitor, bool]:
-    """Also whether an attempt can starve."""
-    netlist, start = process.hardware.netlist, process.flow.condition
     try:
-        automaton = build_automaton(process.graph, formula)
+        for each, event in monitor_claim(process, claim, role):
+            _add(process, statement, each, claim.clock, event)
     except UnmonitorableError as error:
         raise RefusedError(statement, str(error)) from None
-    # Yosys's dialect needs no clock for a Boolean, nor for `s_eventually` of one.
-    if claim.clock is None and len(automaton.edges) > FAILURE + 1 + bool(automaton.starving):
-        raise RefusedError(statement, "this property has no clock")
-    clock = claim.clock or GLOBAL_CLOCK
-    if process.kind is Kind.INITIAL:
-        first = netlist.first_step
-        if claim.clock:
-            first, successor = netlist.register(clock, "initial", TRUE)
-            process.graph.drivers[successor] = FALSE
-            if start != TRUE:
-                raise unsupported(statement, "a clocked property under a condition in `initial`")
-        start = process.graph.both(start, first)
-    return Monitor(netlist, automaton, clock, start, claim.disable), bool(automaton.starving)
 
 
 def _require_quiet_actions(process: Process, statement: ast.ConcurrentAssertionStatement) -> None:

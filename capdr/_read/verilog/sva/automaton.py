@@ -7,20 +7,15 @@ Breakpoints (Miyano and Hayashi, 1984) tell when they have run out.
 
 from collections import deque
 from dataclasses import dataclass
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
 
-from capdr._read.verilog.logic.graph import Graph
+from capdr._read.verilog.sva.cases import Cases, UnmonitorableError
 from capdr._read.verilog.sva.properties import Clause, Property, can_starve, progress
 from capdr._read.verilog.sva.sequences import Letter
-from witness.circuit import FALSE, TRUE
 
 START, FAILURE = 0, 1
-_MAX_CASES = 200_000
-
-
-class UnmonitorableError(Exception):
-    pass
 
 
 @dataclass(frozen=True)
@@ -38,18 +33,14 @@ class _State:
     """The weak demands that descend from those at the last breakpoint, where this was empty."""
 
 
-class _UndecidedError(Exception):
-    def __init__(self, literal: int) -> None:
-        self.literal = literal
-
-
-def build_automaton(graph: Graph, formula: Property) -> Automaton:
+def build_automaton(cases: Cases, formula: Property) -> Automaton:
     """Raises UnmonitorableError."""
-    explorer = _Explorer(graph, formula)
+    explorer = _Explorer(formula)
     edges = []
     while explorer.pending:
         state = explorer.pending.popleft()
-        edges.append(explorer.edges(state, {FALSE: False, TRUE: True}) if state.demands else {})
+        successors = partial(explorer.successors, state)
+        edges.append(cases.conditions(successors, len(state.demands)) if state.demands else {})
     if not can_starve(formula):
         return Automaton(edges, [])
     breakpoints = {number for state, number in explorer.numbers.items() if not state.watched}
@@ -58,36 +49,11 @@ def build_automaton(graph: Graph, formula: Property) -> Automaton:
 
 
 class _Explorer:
-    def __init__(self, graph: Graph, formula: Property) -> None:
-        self._graph = graph
+    def __init__(self, formula: Property) -> None:
         self._watches = can_starve(formula)
-        self._cases = 0
         failure = _State(frozenset())
         self.numbers = {failure: FAILURE}
         self.pending = deque([_State(frozenset([formula])), failure])
-
-    def edges(self, state: _State, values: dict[int, bool]) -> dict[int, int]:
-        """Splits on each literal that the state asks for and that has no value yet."""
-
-        def letter(literal: int) -> bool:
-            if literal not in values:
-                raise _UndecidedError(literal)
-            return values[literal]
-
-        self._cases += len(state.demands)
-        if self._cases > _MAX_CASES:
-            raise UnmonitorableError("this property needs too large a monitor; split it up")
-        try:
-            return {self._number(each): TRUE for each in self._successors(state, letter)}
-        except _UndecidedError as undecided:
-            split = undecided.literal
-        high, low = (
-            self.edges(state, values | {split: v, split ^ 1: not v}) for v in (True, False)
-        )
-        return {
-            target: self._graph.select(split, high.get(target, FALSE), low.get(target, FALSE))
-            for target in high | low
-        }
 
     def _number(self, state: _State) -> int:
         if state not in self.numbers:
@@ -95,7 +61,7 @@ class _Explorer:
             self.pending.append(state)
         return self.numbers[state]
 
-    def _successors(self, state: _State, letter: Letter) -> list[_State]:
+    def successors(self, state: _State, letter: Letter) -> list[int]:
         demands = sorted(state.demands, key=repr)
         options: list[list[Clause]] = []
         for demand in demands:
@@ -112,7 +78,7 @@ class _Explorer:
                 if not each.strong
             )
             successors.append(_State(frozenset().union(*clauses), frozenset(watched)))
-        return successors
+        return [*map(self._number, successors)]
 
 
 def _starving(edges: list[dict[int, int]], component: set[int], breakpoints: set[int]) -> set[int]:

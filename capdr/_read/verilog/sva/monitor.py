@@ -23,6 +23,7 @@ class Monitor:
         self._entered = self._step({START: start} | {s: now for s, (now, _) in states.items()})
         for state, (_, successor) in states.items():
             netlist.graph.drivers[successor] = self._entered[state]
+        self.can_starve = bool(automaton.starving)
         self.fails = self._entered[FAILURE]
         """True at a tick at which an attempt fails."""
 

@@ -39,22 +39,24 @@ def _add_logic(
     process: Process, block: ast.Symbol, body: ast.Statement, events: list[ast.SignalEventControl]
 ) -> None:
     """Where no path assigns a variable, it holds its value."""
-    hardware = process.hardware
+    hardware, graph = process.hardware, process.graph
     if any(event.iffCondition for event in events):
         raise unsupported(block, "iff without an edge")
-    for event in events:
-        process.value(event.expr)
+    watched = [bit for event in events for bit in process.value(event.expr)]
     listed = set(process.inputs)
     process.execute(body)
-    outcome = process.outcome()
+    outcome, runs = process.outcome(), TRUE
     if events and process.inputs - listed - outcome.keys():
-        text = "the sensitivity list is incomplete, and is taken for @*"
+        text = "the sensitivity list is incomplete, so the process may miss a change"
         hardware.places.warn(block.location, text)
+        # A simulator runs it only when a listed signal changes, and its hardware always does.
+        changes = [graph.differ(bit, graph.latch(bit, FALSE, "listed")) for bit in watched]
+        runs = graph.any_of([*changes, hardware.netlist.first_step, graph.wire()])
     hardware.claim_for_process(block, outcome, clocked=False)
     for wire, (condition, value) in outcome.items():
-        if condition != TRUE:
-            value = hardware.graph.select(condition, value, hardware.held(wire))
-        hardware.graph.drivers[wire] = value
+        if (condition := graph.both(condition, runs)) != TRUE:
+            value = graph.select(condition, value, hardware.held(wire))
+        graph.drivers[wire] = value
 
 
 def _add_registers(

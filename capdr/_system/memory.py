@@ -20,10 +20,6 @@ def proportional_bytes(pid: int) -> int:
     return int(match[1]) * 1024 if match else resident_bytes(pid)
 
 
-def children(pid: int) -> list[int]:
-    return [*map(int, _read(pid, f"task/{pid}/children").split())]
-
-
 def _read(pid: int, name: str) -> str:
     try:
         return Path("/proc", str(pid), name).read_text()

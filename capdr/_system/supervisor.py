@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from typing import Any, Self, TypeVar, cast
 
-from capdr._system.memory import MEGABYTE, children, proportional_bytes, resident_bytes
+from capdr._system.memory import MEGABYTE, proportional_bytes, resident_bytes
 from capdr._system.progress import LOGGER
 from capdr._system.signals import StoppedError, uninterrupted
 from capdr._system.worker import Failure, Worker
@@ -103,9 +103,7 @@ class Supervisor:
             LOGGER.info("%d s, %d MB: %s", now, megabytes, str(self.activity))
 
     def _pids(self) -> list[int]:
-        """A worker's child is Yosys."""
-        workers = [worker.pid for worker in self.workers]
-        return [os.getpid(), *workers, *(child for pid in workers for child in children(pid))]
+        return [os.getpid(), *(worker.pid for worker in self.workers)]
 
     def _over_memory_limit(self) -> Worker | None:
         """The largest worker, once all processes together exceed the limit."""

@@ -98,7 +98,6 @@ def _run_child(function: Callable[[], object], writer: int, parent: int) -> NoRe
     status = 1
     try:
         _kernel.die_with_parent()
-        signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # Or the status of Yosys would be lost.
         # Workers make no cycles, and collecting would copy every page shared with the parent.
         gc.disable()
         _kernel.keep_heap_compact()

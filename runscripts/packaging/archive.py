@@ -17,7 +17,17 @@ from importlib.metadata import distribution, version
 from pathlib import Path
 
 _HERE = Path(__file__).parent
-_DISTRIBUTIONS = ("bitwuzla", "capdr", "click", "nanobind", "nuitka", "python-sat", "pyvcd")
+# nanobind's licence also covers its back end, which pyslang needs.
+_DISTRIBUTIONS = (
+    "bitwuzla",
+    "capdr",
+    "click",
+    "nanobind",
+    "nuitka",
+    "pyslang",
+    "python-sat",
+    "pyvcd",
+)
 _COMMON_LICENCES = Path("/usr/share/common-licenses")
 # Debian's Python or the launcher has these linked in, so the unpacked folder does not show them.
 _STATIC_LIBRARIES = ("libexpat.so.1", "libzstd.a")

@@ -100,7 +100,6 @@ std::string unpack_somewhere() {
   // SIGKILL cannot be passed on.
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) || getppid() != launcher) _exit(EXIT_FAILURE);
   const std::string loader = folder + "/ld-linux-x86-64.so.2", program = folder + "/capdr.bin";
-  // Unlike LD_LIBRARY_PATH, the option does not reach Yosys.
   std::vector<const char*> command{loader.c_str(), "--library-path", "$ORIGIN", program.c_str()};
   while (*arguments && *++arguments) command.push_back(*arguments);
   command.push_back(nullptr);

@@ -1,6 +1,5 @@
 import io
 import json
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -18,10 +17,7 @@ from tools import (
 )
 from vcd.reader import TokenKind, tokenize
 
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif("CAPDR_BINARY" in os.environ, reason="the binary has no pyslang"),
-]
+pytestmark = pytest.mark.slow
 
 EXAMPLES = ROOT / "examples"
 VERDICTS = {"sat": (10, "sat\n"), "unsat": (20, "unsat\n")}
@@ -226,3 +222,10 @@ def test_a_trace_is_shortened():
     assert capdr("check", "kept.aig", "short").stdout == "sat\n"
     capdr("kept.aig", "long", "--engine", "simulation")
     assert len(Path("long").read_text()) > len(Path("short").read_text())
+
+
+def test_an_assertion_for_yosys_alone_is_checked():
+    Path("top.sv").write_text(
+        "module top(input a);\n`ifdef YOSYS\nalways @* assert(a);\n`endif\nendmodule\n"
+    )
+    assert capdr("top.sv", "--top", "top").stdout == "sat\n"

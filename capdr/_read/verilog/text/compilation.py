@@ -85,7 +85,8 @@ def _compile(
     manager.setDisableProximatePaths(True)
     buffers = {name: manager.assignText(name, text) for name, text in texts.items()}
     preprocessing = PreprocessorOptions()
-    preprocessing.predefines = [f"{n}={t}" for n, t in {"FORMAL": "1", **design.defines}.items()]
+    defines = {"FORMAL": "1", "YOSYS": "1", **design.defines}  # As designs for Yosys expect.
+    preprocessing.predefines = [f"{name}={text}" for name, text in defines.items()]
     preprocessing.predefineSource = "<--define>"
     preprocessing.additionalIncludePaths = [*map(_spelt, design.include_folders), "."]
     options = ast.CompilationOptions()

@@ -67,7 +67,7 @@ def warn_of_skipped_text(
     """The standard skips both, but either may hold assertions that the user counts on."""
     for name, text in texts.items():
         if _TEST_FOR_YOSYS.search(text):
-            _log.warning("%s tests YOSYS, which only -D YOSYS defines", printable(name))
+            _log.warning("%s tests YOSYS, which is defined as it is in Yosys", printable(name))
 
     def warn_of_bind(bind: SyntaxNode) -> None:
         places.warn(bind.sourceRange.start, "this bind has no effect: its module has no instance")

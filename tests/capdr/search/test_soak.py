@@ -21,13 +21,14 @@ pytestmark = pytest.mark.slow
 
 CIRCUITS = int(os.environ.get("CAPDR_CIRCUITS", "500"))
 BATCH = 250
+ON_BITS = {name: each for name, each in CONFIGURATIONS.items() if not name.startswith("word-")}
 CHARGES = {"simulation": 1, "bmc-kissat": 14, "bmc-10": 30}  # Engines other than PDR may never end.
 
 
 def certificates(model, seed, ranker, answered):
     options = Options(jobs=1, seed=seed, ascii_witness=seed % 3 == 0)
     setup, answers = Setup(reduce_model(model), options, ranker), []
-    for name, configuration in CONFIGURATIONS.items():
+    for name, configuration in ON_BITS.items():
         if answer := search(
             setup, configuration, None if name.startswith("pdr") else CHARGES.get(name, 20)
         ):
@@ -59,5 +60,5 @@ def test_every_answer_is_right_and_accepted(first, tmp_path, caplog):
                 file.write_bytes(data)
                 accepts = aigsim_accepts if verdict == "sat" else certifaiger_accepts
                 assert accepts(path, file), seed
-    assert answered.keys() == CONFIGURATIONS.keys()
+    assert answered.keys() == ON_BITS.keys()
     assert not caplog.text

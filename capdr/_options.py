@@ -10,6 +10,7 @@ from capdr._system.cgroups import usable_cores
 _BEYOND_LATCHES = (
     *("kind", "kind-step", "kind-cadical"),
     *("pdr-signals", "pdr-signals-no-ctg", "pdr-signals-dynamic"),
+    *("pdr-steady", "pdr-steady-signals"),
 )
 ENGINES = (
     *("portfolio", "pdr", "bmc", "simulation", "bmc-10", "bmc-cadical", "bmc-kissat"),

@@ -12,9 +12,10 @@ from capdr._certify.clause_proofs import (
     to_invariant,
 )
 from capdr._certify.history import add_history, history_latch_count
-from capdr._certify.minimize.apply import minimize, minimize_whole
+from capdr._certify.minimize.apply import minimize, minimize_before_facts, minimize_whole
 from capdr._certify.minimize.budget import Budget
 from capdr._certify.ranking import rank
+from capdr._certify.steady import add_phases
 from capdr._certify.traces import restore_trace
 from capdr._options import Options
 from capdr._reduce.first_cycle import add_first_cycle, reset_ties
@@ -26,6 +27,7 @@ from capdr._search.answer import (
     InductionProof,
     LivenessProof,
     RefinedAnswer,
+    SteadyProof,
     WordCounterexample,
 )
 from certifaiger_compat import RejectedError, check_certificate
@@ -77,6 +79,8 @@ def make_certificate(
         return _certify_induction(model, reduction, answer.depth, options)
     if isinstance(answer, LivenessProof):
         return _certify_liveness(reduction, answer, options, budget)
+    if isinstance(answer, SteadyProof):
+        return _certify_steady(reduction, answer, options, budget)
     if budget:
         proof = minimize_whole(reduction, answer, options.minimize, budget)
     else:
@@ -92,7 +96,7 @@ def is_minimizable(answer: Answer) -> bool:
         return is_minimizable(answer.answer)
     if isinstance(answer, LivenessProof):
         return answer.method != "shoals"
-    return isinstance(answer, ClauseProof)
+    return isinstance(answer, ClauseProof | SteadyProof)
 
 
 def objection(model: Model, certificate: Certificate) -> str | None:
@@ -121,12 +125,7 @@ def certify_clauses(
     invariant = None
     if options.invariant:
         invariant = format_invariant(to_invariant(base, proof), model.latch_count)
-    if words:
-        from capdr._certify.words.proofs import clause_witness
-
-        witness = clause_witness(words, extended, clauses)
-    else:
-        witness = _witness(model, extended, clauses, options, shrink=minimized is not None)
+    witness = _witness(model, extended, clauses, options, minimized, words)
     return Certificate(
         "unsat", witness, literal_count(proof), len(proof.clauses), invariant, proof, minimized
     )
@@ -170,8 +169,32 @@ def _certify_induction(
     extended, history = add_history(extended, reduction, depth)
     clauses = [*reduction.facts, *history]
     properties = [(bad ^ 1,) for bad in extended.properties]
-    witness = _witness(model, extended, clauses + ties + properties, options, shrink=False)
+    witness = _witness(model, extended, clauses + ties + properties, options)
     return Certificate("unsat", witness, sum(map(len, clauses)), len(clauses))
+
+
+def _certify_steady(
+    reduction: Reduction, steady: SteadyProof, options: Options, budget: Budget | None
+) -> Certificate:
+    if budget:
+        circuit = steady.view.reduction.circuit
+        smaller = minimize_before_facts(circuit, steady.proof, options.minimize, budget)
+        steady = replace(steady, proof=smaller)
+    timed, clauses = add_phases(reduction, steady)
+    proof = ClauseProof(clauses)
+    if budget:
+        proof = minimize(timed, proof, options.minimize, budget.charge)
+    # The base has constraints in the place of reset functions, and a witness may not.
+    flagged = add_first_cycle(reduction.model)
+    added = timed.latch_count - flagged.latch_count
+    extended = replace(
+        timed,
+        resets=[*shift(flagged, flagged.resets, added), *timed.resets[flagged.latch_count :]],
+        constraints=shift(flagged, flagged.constraints, added),
+    )
+    clauses = [*proof.clauses, *(tuple(shift(flagged, tie, added)) for tie in reset_ties(flagged))]
+    data = _witness(reduction.model, extended, clauses, options, budget, reduction.words)
+    return Certificate("unsat", data, literal_count(proof), len(proof.clauses), minimized=budget)
 
 
 def _certify_liveness(
@@ -200,7 +223,16 @@ def _certify_liveness(
 
 
 def _witness(
-    model: Circuit, extended: Circuit, clauses: list[Clause], options: Options, *, shrink: bool
+    model: Circuit,
+    extended: Circuit,
+    clauses: list[Clause],
+    options: Options,
+    minimized: Budget | None = None,
+    words: "Blasting | None" = None,
 ) -> bytes:
-    witness = trim(export_witness(model, extended, clauses, shrink=shrink), model)
-    return format_aiger(witness, binary=not options.ascii_witness)
+    if words:
+        from capdr._certify.words.proofs import clause_witness
+
+        return clause_witness(words, extended, clauses)
+    witness = export_witness(model, extended, clauses, shrink=minimized is not None)
+    return format_aiger(trim(witness, model), binary=not options.ascii_witness)

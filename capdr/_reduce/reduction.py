@@ -15,6 +15,7 @@ from witness.models import Model
 if TYPE_CHECKING:
     from capdr._reduce.words.blasting import Blasting
 
+_CONSTANT_BUDGET = 50_000_000
 _LATCH_BUDGET = 300_000_000
 _GATE_BUDGET = 100_000_000
 _STABILISER_BUDGET = 100_000_000
@@ -57,7 +58,15 @@ def reduce_model(model: Model, proved: Sequence[Clause] = ()) -> Reduction:
         granted = builder.all_of(map(builder.any_of, proved))
         base = builder.finish()
         assuming = replace(base, constraints=[*base.constraints, granted])
-    reduction = _merge_gates(_merge_latches(Reduction(model, base, *_cut(assuming), proved)))
+    reduction = Reduction(model, base, *_cut(assuming), proved)
+    # Induction finds these constants too, but on a large circuit not within its budget.
+    reduction = _merge_latches(
+        reduction, _kernel.constant_latches(reduction.circuit, _CONSTANT_BUDGET)
+    )
+    reduction = _merge_latches(
+        reduction, _kernel.equivalent_latches(reduction.circuit, _LATCH_BUDGET)
+    )
+    reduction = _merge_gates(reduction)
     return _stabilise(reduction) if model.justice else reduction
 
 
@@ -86,8 +95,7 @@ def _merge_gates(reduction: Reduction) -> Reduction:
     return _replace(reduction, _kernel.equivalent_gates(reduction.circuit, _GATE_BUDGET))
 
 
-def _merge_latches(reduction: Reduction) -> Reduction:
-    leaders = _kernel.equivalent_latches(reduction.circuit, _LATCH_BUDGET)
+def _merge_latches(reduction: Reduction, leaders: Sequence[int]) -> Reduction:
     facts: list[Clause] = []
     for latch in reduction.circuit.latches:
         if (leader := leaders[latch >> 1]) >> 1 == FALSE:

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Literal
 
 from capdr._reduce.reduction import Reduction
+from capdr._reduce.steady import View
 from witness.circuit import Circuit, Clause
 
 if TYPE_CHECKING:
@@ -50,6 +51,13 @@ class InductionProof:
 
 
 @dataclass(frozen=True)
+class SteadyProof:
+    view: View
+    proof: ClauseProof
+    """Of the view's reduced circuit."""
+
+
+@dataclass(frozen=True)
 class LivenessProof:
     """No run is fair, and none is bad."""
 
@@ -78,6 +86,7 @@ Answer = (
     Counterexample
     | ClauseProof
     | InductionProof
+    | SteadyProof
     | LivenessProof
     | WordCounterexample
     | RefinedAnswer

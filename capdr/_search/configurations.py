@@ -18,6 +18,7 @@ from capdr._search.pdr.effort import dynamic_effort, heavy_effort, light_effort,
 from capdr._search.pdr.engine import PdrSettings, run_pdr
 from capdr._search.pdr.extension import run_extended_pdr
 from capdr._search.pdr.localisation import run_localised_pdr
+from capdr._search.pdr.steady import run_steady_pdr
 from capdr._search.simulation import run_simulation
 from capdr._search.task import Task
 from capdr._system.work import GaveUpError
@@ -81,6 +82,12 @@ def _pdr(name: str, settings: PdrSettings, *, trades: bool = True) -> Configurat
     return Configuration(name, engine, not settings.internal_signals, pool if trades else None)
 
 
+def _steady(name: str, settings: PdrSettings) -> Configuration:
+    """Its own seed makes it of use on a core of its own, even where it finds no view."""
+    engine = partial(run_steady_pdr, settings)
+    return Configuration(name, engine, over_latches=False, seed_offset=2, liveness=None)
+
+
 def _bmc(name: str, settings: BmcSettings, backend: str | None = None) -> Configuration:
     return Configuration(name, partial(run_bmc, settings), backend=backend, liveness="bugs")
 
@@ -117,6 +124,8 @@ PDR_LOCAL = Configuration("pdr-local", partial(run_localised_pdr, PdrSettings())
 PDR_LOCAL_DYNAMIC = Configuration(
     "pdr-local-dynamic", partial(run_localised_pdr, PdrSettings(dynamic_effort))
 )
+PDR_STEADY = _steady("pdr-steady", PdrSettings())
+PDR_STEADY_SIGNALS = _steady("pdr-steady-signals", PdrSettings(internal_signals=True))
 BMC = _bmc("bmc", BmcSettings())
 BMC_CADICAL = _bmc("bmc-cadical", BmcSettings(), "pysat")
 BMC_KISSAT = _bmc("bmc-kissat", BmcSettings(10, 0.5, 100_000, kissat=True))
@@ -137,6 +146,7 @@ CONFIGURATIONS = {
         *(PDR, PDR_NO_CTG, PDR_DYNAMIC, PDR_HEAVY, PDR_THOROUGH, PDR_PAPER, PDR_XOR),
         *(PDR_SIGNALS, PDR_SIGNALS_NO_CTG, PDR_SIGNALS_DYNAMIC, PDR_LOCAL, PDR_LOCAL_DYNAMIC),
         *(BMC, BMC_10, BMC_CADICAL, BMC_KISSAT, KIND, KIND_STEP, KIND_CADICAL, SIMULATION),
+        *(PDR_STEADY, PDR_STEADY_SIGNALS),
         *(K_LIVENESS, RLIVE, PDR_LAZY, WORD_BMC, WORD_KIND),
     )
 }

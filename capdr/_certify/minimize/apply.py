@@ -21,10 +21,17 @@ def minimize_whole(
     reduction: Reduction, proof: ClauseProof, method: str, budget: Budget
 ) -> ClauseProof:
     """First on the reduced circuit, where queries are cheap; then with preprocessing's facts."""
-    share = _SHARE_BEFORE_FACTS if reduction.facts else 1.0
-    proof = minimize(reduction.circuit, proof, method, partial(budget.charge, share=share))
-    proof = restore(reduction, proof)
-    return minimize(reduction.base, proof, method, budget.charge) if reduction.facts else proof
+    if not reduction.facts:
+        return restore(reduction, minimize(reduction.circuit, proof, method, budget.charge))
+    proof = restore(reduction, minimize_before_facts(reduction.circuit, proof, method, budget))
+    return minimize(reduction.base, proof, method, budget.charge)
+
+
+def minimize_before_facts(
+    circuit: Circuit, proof: ClauseProof, method: str, budget: Budget
+) -> ClauseProof:
+    """Leaves a part of the budget."""
+    return minimize(circuit, proof, method, partial(budget.charge, share=_SHARE_BEFORE_FACTS))
 
 
 def minimize(circuit: Circuit, proof: ClauseProof, method: str, charge: Charge) -> ClauseProof:

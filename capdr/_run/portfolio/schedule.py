@@ -9,23 +9,31 @@ Shares = dict[Configuration, int]
 
 _HUNTERS = {"bmc": 5, "simulation": 4, "kind-step": 2}
 _FEW_CORES: dict[int, list[dict[str, int]]] = {
-    1: [{"pdr": 8, "pdr-signals": 6, **_HUNTERS, "pdr-local": 1}],
-    2: [{"pdr": 8, "simulation": 3, "pdr-local": 1}, {"pdr-signals": 6, "bmc": 5, "kind-step": 2}],
-    3: [{"pdr": 1}, _HUNTERS, {"pdr-signals": 4, "pdr-local": 1}],
-    4: [{"pdr": 1}, _HUNTERS, {"pdr-signals": 1}, {"pdr-no-ctg": 2, "pdr-local": 1}],
+    1: [{"pdr": 8, "pdr-signals": 6, "pdr-steady": 6, **_HUNTERS, "pdr-local": 1}],
+    2: [
+        {"pdr": 8, "pdr-steady": 6, "simulation": 3, "pdr-local": 1},
+        {"pdr-signals": 6, "bmc": 5, "kind-step": 2},
+    ],
+    3: [{"pdr": 1}, _HUNTERS, {"pdr-signals": 4, "pdr-steady": 4, "pdr-local": 1}],
+    4: [
+        *({"pdr": 1}, _HUNTERS, {"pdr-signals": 1}),
+        {"pdr-no-ctg": 2, "pdr-steady": 2, "pdr-local": 1},
+    ],
     5: [
-        *({name: 1} for name in ("pdr", "bmc", "pdr-signals", "pdr-no-ctg")),
+        *({name: 1} for name in ("pdr", "bmc", "pdr-signals")),
+        {"pdr-no-ctg": 1, "pdr-steady": 1},
         {"simulation": 2, "kind-step": 1, "pdr-local": 1},
     ],
     6: [
-        *({name: 1} for name in ("pdr", "bmc", "pdr-signals", "pdr-no-ctg", "pdr-local")),
+        *({name: 1} for name in ("pdr", "bmc", "pdr-signals", "pdr-local")),
+        {"pdr-no-ctg": 1, "pdr-steady": 1},
         {"simulation": 2, "kind-step": 1},
     ],
 }
 _BY_COMPLEMENT = (
-    *("pdr", "bmc", "pdr-signals", "simulation", "pdr-no-ctg", "kind-step", "pdr-local"),
-    *("pdr-signals-dynamic", "bmc-kissat", "pdr-heavy", "pdr-thorough", "pdr-signals-no-ctg"),
-    *("bmc-cadical", "pdr-dynamic", "kind-cadical", "pdr-local-dynamic"),
+    *("pdr", "bmc", "pdr-signals", "simulation", "pdr-steady", "kind-step", "pdr-local"),
+    *("pdr-no-ctg", "bmc-kissat", "pdr-signals-dynamic", "pdr-steady-signals", "pdr-heavy"),
+    *("pdr-thorough", "pdr-signals-no-ctg", "bmc-cadical", "pdr-local-dynamic"),
 )
 
 _FEW_CORES_LIVE: dict[int, list[dict[str, int]]] = {

@@ -23,7 +23,7 @@ from capdr._system.work import SETUP_WORK_PER_VARIABLE
 
 _WORK_PER_OBLIGATION = 1000
 _STEPS_PER_PROMISE = 16
-_PROMISE_OF_A_COPY = 0.01  # Without signals, it would repeat plain PDR step by step.
+PROMISE_OF_A_COPY = 0.01  # For a variant that would only repeat plain PDR on this circuit.
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,16 @@ class PdrSettings:
     """As in the paper: obligations are whole states, and end once they are blocked."""
 
 
+def make_system(settings: PdrSettings, task: Task) -> System:
+    if settings.internal_signals:
+        return System(task.circuit, internal_signals=True)
+    return task.system()
+
+
 def run_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
-    system = (
-        System(task.circuit, internal_signals=True) if settings.internal_signals else task.system()
-    )
+    system = make_system(settings, task)
     signals = len(system.state_variables()) - task.circuit.latch_count
-    promise = _PROMISE_OF_A_COPY if settings.internal_signals and not signals else 1
+    promise = PROMISE_OF_A_COPY if settings.internal_signals and not signals else 1
     task.promise(promise)
     pdr = Pdr(settings, system, task)
     steps = count()

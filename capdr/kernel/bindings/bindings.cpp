@@ -8,7 +8,10 @@
 #include "circuit/random_walk.hpp"
 #include "pdr/lemma_index.hpp"
 #include "pdr/system.hpp"
+#include "reduce/defined_inputs.hpp"
 #include "reduce/equivalences.hpp"
+#include "reduce/phases.hpp"
+#include "reduce/ternary.hpp"
 
 namespace capdr {
 
@@ -21,12 +24,22 @@ static void bind_circuit_functions(nb::module_& module) {
         return nb::make_tuple(to_circuit(reduced.aig), to_array(reduced.origins));
       },
       nb::arg("circuit"), nb::arg("replacements") = nb::none());
+  module.def("constant_latches", [](nb::handle circuit, uint64_t budget) {
+    return to_array(constant_latches(to_aig(circuit), budget));
+  });
   module.def("equivalent_latches", [](nb::handle circuit, uint64_t budget) {
     return to_array(equivalent_latches(to_aig(circuit), budget));
   });
   module.def("equivalent_gates", [](nb::handle circuit, uint64_t budget) {
     return to_array(equivalent_gates(to_aig(circuit), budget));
   });
+  module.def("define_inputs",
+             [](nb::handle circuit) { return to_circuit(define_inputs(to_aig(circuit))); });
+  module.def("find_rhythm", [](nb::handle circuit) {
+    const Rhythm rhythm = find_rhythm(to_aig(circuit));
+    return std::pair(rhythm.start_up, rhythm.steady);
+  });
+  module.def("fold", [](nb::handle circuit) { return to_circuit(fold(to_aig(circuit))); });
   nb::class_<Playback>(module, "Playback")
       .def("__init__",
            [](Playback* result, nb::handle circuit, const Lits& initial,

@@ -3,6 +3,7 @@
 #include <compare>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace capdr {
@@ -27,6 +28,7 @@ inline constexpr Lit kNoLit{~1u};
 
 using Lits = std::vector<Lit>;
 using LitSpan = std::span<const Lit>;
+using LitPair = std::pair<Lit, Lit>;
 
 // Looks a literal up in a table of what each variable stands for.
 inline Lit translate(const Lits& table, Lit lit) { return table[lit.var()] ^ lit.negated(); }

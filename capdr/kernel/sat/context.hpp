@@ -47,6 +47,9 @@ class Context {
   // The fixed values and the learnt clauses. Precondition: no decisions.
   std::vector<Lits> consequences() const;
 
+  // The open literals of each clause that has no true one, and at most that many open ones.
+  std::vector<Lits> remainders(Kind wanted, size_t longest) const;
+
   // The variable's cone stays in the scope for good.
   void admit(Var var);
   // Every model must give the variable a value that its definition bears out.

@@ -38,6 +38,20 @@ std::vector<Lits> Context::consequences() const {
   return clauses;
 }
 
+std::vector<Lits> Context::remainders(Kind wanted, size_t longest) const {
+  std::vector<Lits> found;
+  Lits open;
+  for (ClauseRef ref : clauses_of(wanted)) {
+    open.clear();
+    const auto disqualifies = [&](Lit lit) {
+      if (values[lit.code] == kIsOpen) open.push_back(lit);
+      return values[lit.code] >= kIsTrue || open.size() > longest;
+    };
+    if (std::ranges::none_of(clause_at(&arena_[ref]), disqualifies)) found.push_back(open);
+  }
+  return found;
+}
+
 // Shortest first, each survivor indexed under its least used literal.
 void Context::delete_subsumed_lemmas() {
   struct Entry {

@@ -9,6 +9,7 @@ namespace capdr {
 
 static constexpr uint64_t kRestartUnit = 100;
 static constexpr uint64_t kWorkPerCharge = 1 << 20;
+static constexpr uint64_t kWorkPerClauseBeforeSweep = 60, kGrowthBetweenSweeps = 3;
 
 static uint64_t luby(uint64_t index) {
   for (;;) {
@@ -161,6 +162,8 @@ Solver::Result Solver::solve(Context& context, const Query& query) {
 
 Solver::Result Solver::search(uint64_t conflict_limit) {
   uint64_t conflicts = 0, restarts = 0, restart_at = kRestartUnit;
+  const uint64_t start = counts.work;
+  uint64_t sweep_after = kWorkPerClauseBeforeSweep * definitions_.clause_count();
   while (!context_->inconsistent) {
     if (const ClauseRef conflict = propagate(); conflict != kNoClause) {
       ++conflicts;
@@ -177,6 +180,11 @@ Solver::Result Solver::search(uint64_t conflict_limit) {
       const bool tidy = context_->needs_tidying(learnt_limit(conflicts));
       backtrack(tidy ? 0 : assumptions_.size());
       if (tidy) context_->tidy(learnt_limit(conflicts));
+    }
+    if (level() == assumptions_.size() && restarts && counts.work - start > sweep_after) {
+      sweep(counts.work - start);
+      sweep_after = kGrowthBetweenSweeps * (counts.work - start);
+      continue;
     }
     const Lit decision = level() < assumptions_.size() ? assumptions_[level()] : next_decision();
     if (decision == kNoLit) return Result::kSat;

@@ -15,6 +15,8 @@
 //
 // Such a model extends to a full one because gates are total functions: evaluating them from the
 // leaves reproduces every justified value. Refutations use only genuine clauses.
+//
+// A query that proves hard is swept for equal gates from time to time; see solver_sweep.cpp.
 #pragma once
 
 #include <functional>
@@ -116,8 +118,16 @@ class Solver {
   bool is_redundant(Var var, int depth);
   void extract_core(Lit failed);
 
+  // solver_sweep.cpp
+  void sweep(uint64_t budget);
+  size_t merge_twins(uint64_t work_limit);
+  template <typename Propose>
+  bool refutes(int conflict_limit, Propose propose);
+  void keep_assumptions(size_t count);
+
   // solver_decide.cpp
   Lit next_decision();
+  Lit next_active();
   Lit justify();
   Lit satisfy(const Occurrence& demand);
   Lit next_root();

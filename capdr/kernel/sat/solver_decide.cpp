@@ -5,12 +5,17 @@
 
 namespace capdr {
 
+Lit Solver::next_active() {
+  while (!heap_.empty()) {
+    const Lit lit = saved_phase(heap_.pop());
+    if (value(lit) == kIsOpen) return lit;
+  }
+  return kNoLit;
+}
+
 Lit Solver::next_decision() {
   if (last_circuit_level_ == kNever) {
-    while (!heap_.empty()) {
-      const Lit lit = saved_phase(heap_.pop());
-      if (value(lit) == kIsOpen) return lit;
-    }
+    if (const Lit lit = next_active(); lit != kNoLit) return lit;
     if (const Lit lit = justify(); lit != kNoLit) return lit;
     last_circuit_level_ = level();
   }

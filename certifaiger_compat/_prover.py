@@ -7,7 +7,9 @@ from certifaiger_compat._formula import Formula, Step
 from certifaiger_compat._rejection import RejectedError
 from witness.circuit import TRUE, literal_array, sparse_table
 
-_SOLVER = "cadical153"
+_INCREMENTAL_SOLVER = "cadical153"
+_SOLVER_FOR_ONE_GOAL = "kissat404"
+_CONFLICTS_BEFORE_STARTING_AFRESH = 2000
 _MOST_SHOWN_SIGNALS = 100_000
 
 
@@ -23,40 +25,55 @@ def prove(
     given = set(premises)
     if not (goals := [goal for goal in goals if goal not in given]):
         return
-    from pysat.solvers import Solver  # Here, as loading it is much of a small run.
-
     facts = formula.conjuncts(premises)
     given.update(facts)
-    with Solver(name=_SOLVER) as solver:
-        encoder = _Encoder(formula, solver)
-        for fact in facts:
-            solver.add_clause(encoder.clause(fact))
+    goals = [goal for goal in formula.conjuncts(goals) if goal not in given]
+    if (true := _counterexample(formula, facts, goals)) is not None:
+        signals = dict(_signals(steps))
+        values = _evaluate(formula, true)
+        state = [
+            f"{label}: " + "".join(str(_holds(values, copy)) for copy in copies)
+            for label, copies in signals.items()
+        ]
+        raise RejectedError(obligation, statement, state)
+
+
+def _counterexample(formula: Formula, facts: list[int], goals: list[int]) -> set[int] | None:
+    """The variables that are true where the facts hold and a goal fails."""
+    from pysat.solvers import Solver  # Here, as loading it is much of a small run.
+
+    with Solver(name=_INCREMENTAL_SOLVER) as solver:
+        encoder = _Encoder(formula, solver, facts)
         # One small query per lemma is far easier than one query for their conjunction.
-        for goal in formula.conjuncts(goals):
-            if goal in given:
-                continue
+        for goal in goals:
             clause = encoder.clause(goal)
-            if solver.solve(assumptions=[-literal for literal in clause]) is not False:
-                signals = dict(_signals(steps))
-                values = encoder.values()
-                state = [
-                    f"{label}: " + "".join(str(_holds(values, copy)) for copy in copies)
-                    for label, copies in signals.items()
-                ]
-                raise RejectedError(obligation, statement, state)
+            solver.conf_budget(_CONFLICTS_BEFORE_STARTING_AFRESH if len(goals) == 1 else -1)
+            fails = solver.solve_limited(assumptions=[-literal for literal in clause])
+            if fails is None:
+                break
+            if fails:
+                return encoder.true_variables()
             solver.add_clause(clause)
+        else:
+            return None
+    # Without assumptions, Kissat can merge the gates that the facts make equal.
+    with Solver(name=_SOLVER_FOR_ONE_GOAL) as solver:
+        encoder = _Encoder(formula, solver, [*facts, formula.all_of(goals) ^ 1])
+        return None if solver.solve() is False else encoder.true_variables()
 
 
 class _Encoder:
     """Tseitin's encoding of those gates that the clauses read."""
 
-    def __init__(self, formula: Formula, solver: Any) -> None:
+    def __init__(self, formula: Formula, solver: Any, facts: list[int]) -> None:
         self._formula = formula
         self._solver = solver
         self._variables = sparse_table(len(formula))
         self._count = 0
         self._undefined = literal_array()
         solver.add_clause([self._literal(TRUE)])
+        for fact in facts:
+            solver.add_clause(self.clause(fact))
 
     def clause(self, literal: int) -> list[int]:
         """A clause that is equivalent to the literal."""
@@ -77,16 +94,17 @@ class _Encoder:
             self._undefined.append(literal >> 1)
         return -number if literal & 1 else number
 
-    def values(self) -> list[int]:
-        """The value of every variable of the formula in the solver's model."""
+    def true_variables(self) -> set[int]:
         true = set(self._solver.get_model())
-        values: list[int] = []
-        for variable in range(len(self._formula)):
-            if pair := self._formula.operands(variable):
-                values.append(all(_holds(values, operand) for operand in pair))
-            else:
-                values.append(variable < len(self._variables) and self._variables[variable] in true)
-        return values
+        return {variable for variable, number in enumerate(self._variables) if number in true}
+
+
+def _evaluate(formula: Formula, true: set[int]) -> list[int]:
+    values: list[int] = []
+    for variable in range(len(formula)):
+        pair = formula.operands(variable)
+        values.append(all(_holds(values, each) for each in pair) if pair else variable in true)
+    return values
 
 
 def _holds(values: list[int], literal: int) -> int:

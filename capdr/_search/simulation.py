@@ -12,8 +12,9 @@ from witness.circuit import TRUE
 _SHORTEST_WALK = 256
 
 # A bug that random runs reach at all is mostly reached early.
-_WORK_OF_HALF_PROMISE = 100_000_000
-_LEAST_PROMISE = 0.2
+_WORK_OF_HALF_PROMISE = 30_000_000
+_MORE_WORK_PER_VARIABLE = 500
+_LEAST_PROMISE = 0.1
 _PROMISE_OF_REPETITION = 0.001
 
 # A trace must fit into memory, as lists of literals and as text.
@@ -35,8 +36,9 @@ def _lengths(task: Task, meter: Meter) -> Iterator[int]:
             yield (steps := min(longest, 4 * steps))
         task.promise(_PROMISE_OF_REPETITION)
         yield from repeat(longest)
+    patience = _WORK_OF_HALF_PROMISE + _MORE_WORK_PER_VARIABLE * circuit.variable_count
     for number in count(1):
-        task.promise(max(_LEAST_PROMISE, 1 / (1 + meter.work / _WORK_OF_HALF_PROMISE)))
+        task.promise(max(_LEAST_PROMISE, 1 / (1 + meter.work / patience)))
         # Lengths 1, 2, 1, 4, 1, 2, 1, 8, ... give each scale of depth the same effort.
         yield min(longest, _SHORTEST_WALK * (number & -number))
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import pytest
-from circuits import counter
+from circuits import counter, twin_multipliers
 from solving import solve
 from tools import EXAMPLE
 
-from certifaiger_compat import RejectedError, check_certificate
+from certifaiger_compat import RejectedError, _prover, check_certificate
 from witness import Circuit, Invariant, read_model
 from witness.export import export_witness
 from witness.invariant import format_invariant
@@ -174,3 +174,11 @@ def test_long_traces(obligation, steps):
     trace = "1\nb0\n000000000\n" + "0\n1\n" * (steps - 1) + ".\n"
     trace = trace.replace(".", "0\n.") if obligation is None else trace
     assert failure(counter(9, bad_at=500), trace.encode()) == obligation
+
+
+@pytest.mark.parametrize(("fault", "obligation"), [(None, None), (0x271, "Safety")])
+def test_the_second_solver_decides_a_goal_that_outlasts_the_first(fault, obligation, monkeypatch):
+    monkeypatch.setattr(_prover, "_CONFLICTS_BEFORE_STARTING_AFRESH", 1)
+    model, pairs, _ = twin_multipliers(5, 0, fault)
+    clauses = [(first ^ sign, second ^ sign ^ 1) for first, second in pairs for sign in (0, 1)]
+    assert failure(model, export_witness(model, model, clauses)) == obligation

@@ -158,6 +158,39 @@ def pigeonhole(holes=14):
     return _finish(builder, bads=[builder.all_of(rules)])
 
 
+def twin_multipliers(width, flag_count, fault=None):
+    """Bad if the products differ. Unless all flags are set, the second has the first's operands.
+
+    It also returns the pairs of operand latches, and the flags. For the operands `fault`, the
+    second product is wrong.
+    """
+    count = 4 * width + flag_count
+    shell = Circuit(nexts=[0] * count, resets=[0] * count)
+    builder = Builder(shell)
+    first, second = shell.latches[: 2 * width], shell.latches[2 * width : 4 * width]
+    flags, pairs = [*shell.latches[4 * width :]], [*zip(first, second, strict=True)]
+
+    def multiply(bits):
+        total = [0] * (2 * width)
+        for row, factor in enumerate(bits[:width]):
+            carry = 0
+            for place, bit in enumerate(bits[width:], row):
+                term = builder.conjoin(factor, bit)
+                half = builder.differ(total[place], term)
+                total[place], carry = builder.differ(half, carry), builder.select(half, carry, term)
+            total[row + width] = carry
+        return total
+
+    apart = builder.all_of(flags)
+    operands = [builder.select(apart, ours, theirs) for theirs, ours in pairs]
+    right, other = multiply(first), multiply(operands)
+    if fault is not None:
+        hit = builder.all_of(bit ^ (fault >> n & 1) ^ 1 for n, bit in enumerate(operands))
+        other[width] = builder.differ(other[width], hit)
+    bad = builder.any_of(map(builder.differ, right, other))
+    return replace(builder.finish(), bads=[bad]), pairs, flags
+
+
 def chain(length):
     """Each gate reads the one before it; the last is bad when both inputs are 1."""
     return Circuit(

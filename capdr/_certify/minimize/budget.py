@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 
 _LEAST_WORK = 100_000_000
-_SHARE_OF_SEARCH = 0.3
+_SHARE_OF_SEARCH = 0.2
 
 
 class OutOfBudgetError(Exception):

@@ -13,7 +13,10 @@ from capdr._system.work import BoundReachedError, Meter
 
 _RANK_EXPONENT = 1.5  # The n-th open depth gets n to this power less work than the first.
 _WORTHWHILE_LEAD = 1.5  # Up to its top frame, PDR has ruled bugs out, and it finds many beyond.
-_BYTES_OF_HALF_PROMISE = 600_000_000
+_BYTES_OF_HALF_PROMISE = 1_500_000_000
+# Most proofs come early. The longer none has, the more likely is a bug.
+_FIRST_PROMISE, _LAST_PROMISE = 0.6, 1.6
+_WORK_PER_GAIN_IN_PROMISE = 800_000_000
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,8 @@ def run_bmc(settings: BmcSettings, task: Task) -> Counterexample:
             return counterexample
         task.report(bmc.depth, 0)
         lead = lag_factor(bmc.depth, _WORTHWHILE_LEAD * task.leading_frame())
-        task.promise(lead / (1 + bmc.bytes / _BYTES_OF_HALF_PROMISE))
+        hope = min(_LAST_PROMISE, _FIRST_PROMISE + bmc.work / _WORK_PER_GAIN_IN_PROMISE)
+        task.promise(hope * lead / (1 + bmc.bytes / _BYTES_OF_HALF_PROMISE))
     raise BoundReachedError(f"found no counterexample up to depth {task.options.max_depth}")
 
 
@@ -65,6 +69,10 @@ class Bmc:
     @property
     def bytes(self) -> int:
         return self._run.bytes
+
+    @property
+    def work(self) -> int:
+        return self._meter.work
 
     def is_done(self) -> bool:
         return not self._candidates()

@@ -7,7 +7,7 @@ from capdr._kernel import RunSolver, Unroller
 from capdr._search.answer import Counterexample
 from capdr._search.bounded.solvers import Cadical, Kissat, UnrollingSolver
 from capdr._search.task import Task
-from capdr._system.work import SETUP_WORK_PER_VARIABLE, GaveUpError
+from capdr._system.work import GaveUpError
 
 _BYTES_PER_WORD = {"native": 30, "pysat": 70}
 _WORDS_PER_STEP = 100  # Python's share.
@@ -24,7 +24,6 @@ class Step(NamedTuple):
 
 class Unrolling:
     def __init__(self, task: Task, *, from_reset: bool, kissat: bool = False) -> None:
-        task.charge(SETUP_WORK_PER_VARIABLE * task.circuit.variable_count)
         self._task = task
         self._system = task.system()
         self._unroller = unroller = Unroller(self._system, from_reset)

@@ -13,7 +13,7 @@ from capdr._search.pdr.engine import Pdr, PdrSettings
 from capdr._search.task import Task
 from witness import Circuit
 
-_LEAST_PROMISE = 0.2
+_LEAST_PROMISE, _MOST_PROMISE = 0.2, 1.5
 
 
 def run_localised_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
@@ -34,7 +34,7 @@ def run_localised_pdr(settings: PdrSettings, task: Task) -> Counterexample | Cla
         hidden.difference_update(replay.contradicted_latches)
         constraints += set(replay.broken_constraints).difference(constraints)
         # With most latches revealed, it has become plain PDR with a late start.
-        task.promise(max(_LEAST_PROMISE, 2 * len(hidden) / (1 + circuit.latch_count)))
+        task.promise(max(_LEAST_PROMISE, _MOST_PROMISE * len(hidden) / (1 + circuit.latch_count)))
         task.charge(len(answer.inputs) * circuit.variable_count)
 
 

@@ -14,6 +14,7 @@ from witness.words.model import LEAVES
 
 _MAPPING = re.compile(r"=([0-9]{1,18})")
 _MOST_SHOWN_LEAVES = 1000
+_GOALS_PER_QUERY = 800  # Bitwuzla is slow to start a query, and slow on a very long disjunction.
 
 
 def check_word_witness(model: WordModel, witness: WordModel) -> None:
@@ -60,14 +61,14 @@ def _prove(
     formula = next(iter(steps.values())).formula
     facts = formula.conjuncts(premises)
     given = set(facts)
-    if not (goals := [goal for goal in formula.conjuncts(goals) if goal not in given]):
-        return
+    goals = [goal for goal in formula.conjuncts(goals) if goal not in given]
     options = Options()
     options.set(Option.PRODUCE_MODELS, True)
-    solver = Bitwuzla(formula.terms.manager, options)
-    solver.assert_formula(*map(formula.term, facts))
-    for goal in goals:
-        if (outcome := solver.check_sat(formula.term(goal ^ 1))) == Result.SAT:
+    for start in range(0, len(goals), _GOALS_PER_QUERY):
+        solver = Bitwuzla(formula.terms.manager, options)
+        broken = formula.all_of(goals[start : start + _GOALS_PER_QUERY]) ^ 1
+        solver.assert_formula(*map(formula.term, [*facts, broken]))
+        if (outcome := solver.check_sat()) == Result.SAT:
             raise RejectedError(obligation, statement, _shown(solver, steps))
         if outcome != Result.UNSAT:
             raise RejectedError(obligation, f"Bitwuzla cannot decide {statement}")

@@ -26,7 +26,9 @@ def add_phases(reduction: Reduction, steady: SteadyProof) -> tuple[Circuit, list
     nexts[skipped] = builder.any_of([nexts[skipped], phases[-1]])
 
     now = reduction.restore(reduction.circuit.latches)
-    known = [[(lit,) for lit in reduction.restore(state)] for state in view.start_up]
+    known: list[list[Clause]] = [
+        [(lit,) for lit in reduction.restore(state)] for state in view.start_up
+    ]
     known.append(_invariant(builder, steady, now))
     if view.folded:
         later = [timed.nexts[timed.latches.index(latch)] for latch in now]

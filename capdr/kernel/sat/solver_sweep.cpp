@@ -81,7 +81,7 @@ void Solver::sweep(uint64_t budget) {
   const auto most_active = [this] { return next_active(); };
   while (counts.work < work_limit) {
     const bool refuted = is_refuted() || (merge_twins(work_limit) >= kFewestMerges &&
-                                    refutes(kConflictsPerCase, most_active));
+                                          refutes(kConflictsPerCase, most_active));
     backtrack(assumptions_.size());
     if (refuted || is_refuted()) {
       if (assumptions_.size() == given) break;

@@ -33,6 +33,11 @@ def lag_factor(depth: int, wanted: float) -> float:
     return max(_LEAST_LAG_FACTOR, min(1.0, (1 + depth) / (1 + wanted)) ** 2)
 
 
+def rivalry_factor(top: int, rival_frames: Sequence[int]) -> float:
+    """What a lagging PDR loses goes to the leading one, and not to the bug hunters."""
+    return lag_factor(top, max(rival_frames)) * (2 - lag_factor(min(rival_frames), top))
+
+
 def _unwatched(*_: float) -> None:
     pass
 
@@ -54,8 +59,8 @@ class Task:
     report: Callable[[int, int], None] = _unwatched
     """Takes the depth and the number of lemmas, for the progress line."""
     promise: Promise = _unwatched
-    leading_frame: Callable[[], int] = lambda: 0
-    """The highest that `pdr` or `pdr-signals` has reached. It may sway the promise, and no more."""
+    rival_frames: Callable[[], Sequence[int]] = lambda: (0,)
+    """The top frames of `pdr` and `pdr-signals`. They may sway the promise, and no more."""
     record: Record | None = None
     trade: Trade | None = None
     unread_inputs: int = 0

@@ -38,9 +38,9 @@ def search(
 ) -> AuthoredAnswer | Failure:
     count = limited(work_limit)
 
-    def leading_frame() -> int:
+    def rival_frames() -> list[int]:
         depths = progress.depths()
-        return max(depths.get(engine.name, 0) for engine in (PDR, PDR_SIGNALS))
+        return [depths.get(engine.name, 0) for engine in (PDR, PDR_SIGNALS)]
 
     def run(engine: Configuration, take_turn: Charge, promise: Promise) -> AuthoredAnswer:
         def charge(work: int) -> None:
@@ -53,7 +53,7 @@ def search(
             setup.task(meter.charge),
             report=progress.reporter(engine.name),
             promise=promise,
-            leading_frame=leading_frame,
+            rival_frames=rival_frames,
             record=log.record if log else None,
             trade=pools[engine.trades].trader(engine.name) if engine.trades else None,
         )

@@ -44,7 +44,7 @@ def run_bmc(settings: BmcSettings, task: Task) -> Counterexample:
         if counterexample := bmc.step():
             return counterexample
         task.report(bmc.depth, 0)
-        lead = lag_factor(bmc.depth, _WORTHWHILE_LEAD * task.leading_frame())
+        lead = lag_factor(bmc.depth, _WORTHWHILE_LEAD * max(task.rival_frames()))
         hope = min(_LAST_PROMISE, _FIRST_PROMISE + bmc.work / _WORK_PER_GAIN_IN_PROMISE)
         task.promise(hope * lead / (1 + bmc.bytes / _BYTES_OF_HALF_PROMISE))
     raise BoundReachedError(f"found no counterexample up to depth {task.options.max_depth}")

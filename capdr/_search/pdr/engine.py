@@ -18,7 +18,7 @@ from capdr._search.pdr.push import push_lemmas
 from capdr._search.pdr.pysat_backend import PysatBackend
 from capdr._search.pdr.recording import RecordingBackend
 from capdr._search.pdr.shortcuts import Shortcuts
-from capdr._search.task import Task, Trade, lag_factor
+from capdr._search.task import Task, Trade, rivalry_factor
 from capdr._system.work import SETUP_WORK_PER_VARIABLE
 
 _WORK_PER_OBLIGATION = 1000
@@ -50,7 +50,7 @@ def run_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
     steps = count()
     while not (answer := pdr.step()):
         if next(steps) % _STEPS_PER_PROMISE == 0:
-            task.promise(promise * lag_factor(pdr.top, task.leading_frame()))
+            task.promise(promise * rivalry_factor(pdr.top, task.rival_frames()))
     return answer
 
 

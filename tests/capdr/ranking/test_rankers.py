@@ -85,4 +85,5 @@ def test_a_ranker_decides_which_ctgs_are_blocked(tmp_path):
 
 
 def test_the_objective_has_adjustable_weights():
-    assert capdr.verify(EXAMPLE, capdr.Options(objective=(0, 5, 0))).statistics["objective"] == 10
+    statistics = capdr.verify(EXAMPLE, capdr.Options(objective=(0, 5, 0))).statistics
+    assert statistics["objective"] == 5 * statistics["size"] > 0

@@ -11,7 +11,7 @@ from capdr._certify.clause_proofs import (
     restore,
     to_invariant,
 )
-from capdr._certify.history import add_history, history_latch_count
+from capdr._certify.history import add_history
 from capdr._certify.minimize.apply import minimize, minimize_before_facts, minimize_whole
 from capdr._certify.minimize.budget import Budget
 from capdr._certify.ranking import rank
@@ -37,6 +37,7 @@ from witness.circuit import Clause
 from witness.export import export_witness
 from witness.invariant import format_invariant
 from witness.models import Model
+from witness.stateless import fits, stateless
 from witness.trace import format_trace
 from witness.trim import trim
 from witness.writer import format_aiger
@@ -163,13 +164,11 @@ def _certify_induction(
         witness = induction_witness(reduction.words, facts, depth)
         return Certificate("unsat", witness, depth * sum(map(len, facts)), depth * len(facts))
     flagged = add_first_cycle(model)
-    added = history_latch_count(reduction.circuit, depth)
-    ties = [tuple(shift(flagged, tie, added)) for tie in reset_ties(flagged)]
     extended = replace(flagged, lefts=reduction.base.lefts, rights=reduction.base.rights)
     extended, history = add_history(extended, reduction, depth)
     clauses = [*reduction.facts, *history]
     properties = [(bad ^ 1,) for bad in extended.properties]
-    witness = _witness(model, extended, clauses + ties + properties, options)
+    witness = _witness(model, extended, clauses + _ties(flagged, extended) + properties, options)
     return Certificate("unsat", witness, sum(map(len, clauses)), len(clauses))
 
 
@@ -192,9 +191,15 @@ def _certify_steady(
         resets=[*shift(flagged, flagged.resets, added), *timed.resets[flagged.latch_count :]],
         constraints=shift(flagged, flagged.constraints, added),
     )
-    clauses = [*proof.clauses, *(tuple(shift(flagged, tie, added)) for tie in reset_ties(flagged))]
+    clauses = [*proof.clauses, *_ties(flagged, extended)]
     data = _witness(reduction.model, extended, clauses, options, budget, reduction.words)
     return Certificate("unsat", data, literal_count(proof), len(proof.clauses), minimized=budget)
+
+
+def _ties(flagged: Circuit, extended: Circuit) -> list[Clause]:
+    """The reset ties, numbered as in a circuit with more latches."""
+    added = extended.latch_count - flagged.latch_count
+    return [tuple(shift(flagged, tie, added)) for tie in reset_ties(flagged)]
 
 
 def _certify_liveness(
@@ -235,4 +240,5 @@ def _witness(
 
         return clause_witness(words, extended, clauses)
     witness = export_witness(model, extended, clauses, shrink=minimized is not None)
-    return format_aiger(trim(witness, model), binary=not options.ascii_witness)
+    witness = stateless(witness) if minimized and fits(witness, model) else trim(witness, model)
+    return format_aiger(witness, binary=not options.ascii_witness)

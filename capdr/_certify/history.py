@@ -14,10 +14,6 @@ from witness.builder import Builder, add_signals
 from witness.circuit import FALSE, TRUE, Clause, gates
 
 
-def history_latch_count(reduced: Circuit, depth: int) -> int:
-    return (depth - 1) * reduced.first_gate
-
-
 def add_history(
     extended: Circuit, reduction: Reduction, depth: int
 ) -> tuple[Circuit, list[Clause]]:
@@ -25,7 +21,7 @@ def add_history(
     reduced = reduction.circuit
     # A copy is its filled bit, in the place of the constant, then the inputs and the latches.
     width = reduced.first_gate
-    grown = add_signals(extended, history_latch_count(reduced, depth))
+    grown = add_signals(extended, (depth - 1) * width)
     register = [TRUE, *reduction.origins[1:width], *grown.latches[extended.latch_count :]]
     nexts = [*grown.nexts[: extended.latch_count], *register[:-width]]
     builder = Builder(replace(grown, nexts=nexts))

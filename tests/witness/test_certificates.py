@@ -8,6 +8,7 @@ from witness.certificate import parse_certificate
 from witness.circuit import gates
 from witness.export import export_witness
 from witness.invariant import format_invariant
+from witness.stateless import fits, stateless
 from witness.trace import format_trace
 from witness.trim import trim
 from witness.writer import format_aiger
@@ -106,3 +107,19 @@ def test_logic_that_only_the_property_reads_is_left_out():
     model = Circuit(nexts=[2, 4], resets=[0, 0], lefts=[4], rights=[2], bads=[6])
     witness = trim(export_witness(model, model, [(3,)]), model)
     assert (list(witness.nexts), list(witness.lefts), list(witness.bads)) == ([2, 4], [], [2])
+
+
+def test_a_stateless_witness_has_only_the_invariant_and_the_constraints_latches():
+    model = Circuit(
+        input_count=1, nexts=[2, 4, 6, 8], resets=[0] * 4, lefts=[4], rights=[2], constraints=[12]
+    )
+    witness = stateless(export_witness(model, model, [(7, 11)]))
+    assert (witness.input_count, witness.latch_count, len(witness.lefts)) == (3, 0, 1)
+    assert (list(witness.bads), list(witness.constraints)) == ([8], [9])
+    assert witness.comments[:4] == ["MAPPING 3", "2 4", "4 6", "6 10"]
+
+
+def test_a_witness_with_latches_of_its_own_cannot_be_stateless():
+    longer = replace(MODEL, nexts=[*MODEL.nexts, 0], resets=[*MODEL.resets, 0])
+    assert fits(MODEL, MODEL)
+    assert not fits(longer, MODEL)

@@ -102,7 +102,7 @@ def _merge_latches(reduction: Reduction, leaders: Sequence[int]) -> Reduction:
             facts.append(reduction.restore([latch ^ leader ^ 1]))
         elif leader != latch:
             facts += map(reduction.restore, [(latch, leader ^ 1), (latch ^ 1, leader)])
-    return _replace(reduction, leaders, facts)
+    return _replace(reduction, leaders, facts) if facts else reduction
 
 
 def _replace(

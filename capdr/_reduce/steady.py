@@ -6,6 +6,7 @@ Skipping is temporal decomposition (Case et al., FMCAD 2009), and folding is pha
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from capdr import _kernel
 from capdr._reduce.reduction import Reduction, reduce_model
@@ -55,7 +56,7 @@ def views(circuit: Circuit, charge: Charge) -> Iterator[View]:
         start_up += (start_up - parities[0]) % 2
     states = [_constants(circuit, circuit.resets)]
     if start_up and (parities or _is_worth_skipping(circuit, [*{*steady[0]} & {*steady[1]}])):
-        while len(states) <= start_up and (state := _successor(circuit, states[-1])) is not None:
+        for state in islice(_successors(circuit, states[0]), start_up):
             charge(setup_work)
             states.append(state)
         if len(states) > start_up:
@@ -95,12 +96,15 @@ def _parities_worth_folding(circuit: Circuit, steady: Sequence[State]) -> list[i
     return [n for n in best_first if counts[n] <= _LATCHES_AFTER_FOLDING * circuit.latch_count]
 
 
-def _successor(circuit: Circuit, state: State) -> State | None:
-    """The constants one step later, or None if the state may be bad."""
+def _successors(circuit: Circuit, state: State) -> Iterator[State]:
+    """The constants of each later step, until a state may be bad."""
     builder = Builder(circuit)
     fails = builder.all_of([*circuit.constraints, builder.any_of(circuit.bads)])
     roots = [fails, *circuit.nexts]
     logic = replace(builder.finish(), bads=roots, constraints=(), nexts=circuit.latches)
-    logic = _cut(logic, state)
-    fails, *nexts = _kernel.reduce(logic, _kernel.equivalent_gates(logic, _SWEEPING_BUDGET))[0].bads
-    return _constants(circuit, nexts) if fails == FALSE else None
+    while True:
+        cut = _cut(logic, state)
+        fails, *nexts = _kernel.reduce(cut, _kernel.equivalent_gates(cut, _SWEEPING_BUDGET))[0].bads
+        if fails != FALSE:
+            return
+        yield (state := _constants(circuit, nexts))

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from random import Random
 
 from capdr._kernel import Cube, LiteralOrder, ProofState, System
-from capdr._ranking.ranker import SHARED_WITH_PARENT, CtgFacts, MakeRanker, ObligationView, Pairing
+from capdr._ranking.ranker import (
+    SHARED_WITH_PARENT,
+    CtgFacts,
+    EffortFacts,
+    MakeRanker,
+    ObligationView,
+    Pairing,
+)
 
 
 class BaselineRanker:
@@ -21,6 +28,9 @@ class BaselineRanker:
 
     def prefers_blocking(self, ctg: CtgFacts) -> bool:
         return True
+
+    def effort(self, obligation: EffortFacts) -> float:
+        return 0
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         return obligation.frame, -obligation.depth, len(obligation.cube)
@@ -54,6 +64,9 @@ class RandomRanker:
 
     def prefers_blocking(self, ctg: CtgFacts) -> bool:
         return self._random.choice([False, True])
+
+    def effort(self, obligation: EffortFacts) -> float:
+        return self._random.randint(-2, 1)
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         return (self._random.random(),)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from capdr._kernel import Cube, Features, ProofState, Scorer, System
 from capdr._ranking.fixed import BaselineRanker
-from capdr._ranking.ranker import CtgFacts, ObligationView
-from capdr._ranking.weights import FEATURES, Weights, vector
+from capdr._ranking.ranker import CtgFacts, EffortFacts, ObligationView
+from capdr._ranking.weights import FEATURES, Weights, rows
 
 
 class LinearRanker(BaselineRanker):
@@ -14,8 +14,7 @@ class LinearRanker(BaselineRanker):
     def __init__(self, weights: Weights, system: System, state: ProofState, seed: int) -> None:
         super().__init__(system, state, seed)
         self._points = set(weights)
-        vectors = (vector(weights, point) for point in FEATURES)
-        self._scorer = Scorer(Features(system, state), *vectors)
+        self._scorer = Scorer(Features(system, state), *(rows(weights, p) for p in FEATURES))
         if "cp1" in weights:
             self.literal_order = self._scorer
 
@@ -26,6 +25,9 @@ class LinearRanker(BaselineRanker):
 
     def prefers_blocking(self, ctg: CtgFacts) -> bool:
         return self._scorer.score_ctg(ctg) >= 0
+
+    def effort(self, obligation: EffortFacts) -> float:
+        return self._scorer.score_effort(obligation)
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         if "cp2" in self._points:

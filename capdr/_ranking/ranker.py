@@ -12,6 +12,10 @@ CtgFacts = tuple[int, int, int, int, int]
 """The deleted literal; the lengths of the subcube and of its part that agrees with the CTG; how
 many CTGs were blocked in succession; and how far the frame is below the top."""
 
+EffortFacts = tuple[int, int, float, int]
+"""An obligation's frame and depth, the most attempts among its nearest successors, and the length
+of its core."""
+
 
 class ObligationView(Protocol):
     @property
@@ -52,6 +56,9 @@ class Ranker(Protocol):
 
     def prefers_blocking(self, ctg: CtgFacts) -> bool:
         """CP1, after a failed deletion: whether to block its CTG before giving way to it."""
+
+    def effort(self, obligation: EffortFacts) -> float:
+        """CP1: how hard to fight CTGs for this lemma, in levels above or below the usual one."""
 
     def obligation_priority(self, obligation: ObligationView) -> tuple[float, ...]:
         """CP2: ready obligations are served lowest first, subject to bounded starvation."""

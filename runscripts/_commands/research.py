@@ -33,12 +33,14 @@ def _executor(parallel: int | None, scheduler: str | None) -> Executor:
     "--seconds",
     type=SECONDS,
     default=0.3,
-    help="Learn from models that PDR solves in this much work.",
+    help="The most work for one run; a longer one ends at a checkpoint.",
 )
 @click.option(
     "--events", type=click.IntRange(1), default=3, help="Continuations per model and choice point."
 )
-@click.option("--generations", type=click.IntRange(0), default=40, help="Of CMA-ES; 0 for none.")
+@click.option(
+    "--generations", type=click.IntRange(0), default=40, help="Of the direct search; 0 for none."
+)
 @click.option("--seed", type=click.IntRange(0, MAX_SEED - 1), default=0)
 @executor_options
 def train(
@@ -53,7 +55,7 @@ def train(
 
     To resume, or to add generations, give the same command again.
     """
-    require_extra("research", "cma", "sklearn")
+    require_extra("research", "sklearn")
     from runscripts._research.training.train import RANKER_FILE, Plan
     from runscripts._research.training.train import train as run_training
 
@@ -62,8 +64,9 @@ def train(
     )
     for method, score in scores.items():
         click.echo(
-            f"{method}: J is {score.objective} of the baseline's, literals {score.literals}, "
-            f"with {score.failures} failures"
+            f"{method}: J is {score.objective} of the baseline's, work {score.work}, "
+            f"literals {score.literals}, with {score.failures} failures against "
+            f"{score.baseline_failures}"
         )
     click.echo(f"wrote the first of these to {out / RANKER_FILE}")
 

@@ -7,6 +7,8 @@ al., FMCAD 2013).
 from collections.abc import Callable
 from typing import NamedTuple
 
+from capdr._kernel import Cube
+from capdr._ranking.ranker import Ranker
 from capdr._search.pdr.obligations import Obligation
 
 _NEAREST_SUCCESSORS = 3
@@ -21,32 +23,42 @@ class Effort(NamedTuple):
     """How many attempts blocking one may take, those for its predecessors included."""
 
 
-EffortPolicy = Callable[[Obligation], Effort]
+EffortPolicy = Callable[[Ranker, Obligation, Cube], Effort]
+"""The cube is the obligation's core."""
 
 NONE = Effort(ctgs=0, queries=0)
 _LIGHT = Effort(ctgs=3, queries=1)
 _USUAL = Effort(ctgs=3, queries=5)
 _HEAVY = Effort(ctgs=5, queries=15)
+_LEVELS = (NONE, _LIGHT, _USUAL, _HEAVY)
 
 
-def no_effort(_obligation: Obligation) -> Effort:
+def no_effort(*_: object) -> Effort:
     return NONE
 
 
-def fixed_effort(_obligation: Obligation) -> Effort:
-    return _USUAL
-
-
-def light_effort(_obligation: Obligation) -> Effort:
+def light_effort(*_: object) -> Effort:
     return _LIGHT
 
 
-def heavy_effort(_obligation: Obligation) -> Effort:
+def heavy_effort(*_: object) -> Effort:
     return _HEAVY
 
 
-def dynamic_effort(obligation: Obligation) -> Effort:
+def ranked_effort(ranker: Ranker, obligation: Obligation, core: Cube) -> Effort:
+    facts = obligation.frame, obligation.depth, _nearest_attempts(obligation), len(core)
+    level = _LEVELS.index(_USUAL) + round(ranker.effort(facts))
+    return _LEVELS[max(0, min(len(_LEVELS) - 1, level))]
+
+
+def dynamic_effort(_ranker: Ranker, obligation: Obligation, _core: Cube) -> Effort:
     """Grows with the failures to block the nearest successors (Su et al., arXiv 2501.02480)."""
+    if (attempts := _nearest_attempts(obligation)) < _ATTEMPTS_FOR_EXTENDED_CTGS:
+        return NONE if attempts < _ATTEMPTS_FOR_CTGS else _LIGHT
+    return Effort(ctgs=5, queries=int(5 + 2 * (attempts - _ATTEMPTS_FOR_EXTENDED_CTGS) ** 0.45))
+
+
+def _nearest_attempts(obligation: Obligation) -> float:
     attempts = 0.0
     successor = obligation.successor
     for _ in range(_NEAREST_SUCCESSORS):
@@ -54,6 +66,4 @@ def dynamic_effort(obligation: Obligation) -> Effort:
             break
         attempts = max(attempts, successor.attempts)
         successor = successor.successor
-    if attempts < _ATTEMPTS_FOR_EXTENDED_CTGS:
-        return NONE if attempts < _ATTEMPTS_FOR_CTGS else _LIGHT
-    return Effort(ctgs=5, queries=int(5 + 2 * (attempts - _ATTEMPTS_FOR_EXTENDED_CTGS) ** 0.45))
+    return attempts

@@ -10,7 +10,7 @@ from capdr._kernel import NativeBackend, ProofState, System
 from capdr._search.answer import ClauseProof, Counterexample
 from capdr._search.pdr.backend import Backend
 from capdr._search.pdr.definitions import Definitions, Rewriter
-from capdr._search.pdr.effort import EffortPolicy, fixed_effort
+from capdr._search.pdr.effort import EffortPolicy, ranked_effort
 from capdr._search.pdr.frames import Frames
 from capdr._search.pdr.generalise import Generaliser
 from capdr._search.pdr.obligations import Obligation, ObligationQueue
@@ -28,7 +28,7 @@ PROMISE_OF_A_COPY = 0.01  # For a variant that would only repeat plain PDR on th
 
 @dataclass(frozen=True)
 class PdrSettings:
-    effort: EffortPolicy = fixed_effort
+    effort: EffortPolicy = ranked_effort
     internal_signals: bool = False
     shortcuts: bool = True
     plain: bool = False
@@ -89,6 +89,10 @@ class Pdr:
     def top(self) -> int:
         return self._frames.top
 
+    def last_safe_frame(self) -> ClauseProof:
+        """What the invariant would be if it were found now."""
+        return ClauseProof(self._frames.clauses_above(max(0, self.top - 2)))
+
     def run(self) -> Counterexample | ClauseProof:
         while not (answer := self.step()):
             pass
@@ -103,6 +107,7 @@ class Pdr:
         if obligation := self.queue.pop() or self._bad_obligation():
             return self.serve(obligation)
         frames.extend()
+        self._state.note_frame(frames.top)
         if (fixpoint := push_lemmas(self._backend, frames, self._ranker, self._state)) is not None:
             return ClauseProof(frames.clauses_above(fixpoint))
         self.queue.open_frame(frames.top)
@@ -119,7 +124,8 @@ class Pdr:
             self.queue.blocked(obligation, blocked)
         elif (core := self._backend.inductive_core(frame - 1, cube, cube)) is not None:
             self._state.note_core(cube, core)
-            blocked = self._generaliser.learn(core, frame, self._effort(obligation))
+            effort = self._effort(self._ranker, obligation, core)
+            blocked = self._generaliser.learn(core, frame, effort)
             self.queue.blocked(obligation, blocked)
             task.report(self._frames.top, len(self._frames.lemmas))
         else:
@@ -133,6 +139,7 @@ class Pdr:
                 self._task.record(("import", lemmas))
             frames.adopt(lemmas)
             if frames.top > top:
+                self._state.note_frame(frames.top)
                 self.queue.open_frame(frames.top)
         frames.news = []
 

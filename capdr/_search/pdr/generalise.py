@@ -6,9 +6,10 @@ from capdr._search.pdr.backend import Backend
 from capdr._search.pdr.definitions import Rewriter
 from capdr._search.pdr.effort import NONE, Effort
 from capdr._search.pdr.frames import Frames
-from capdr._search.pdr.shortcuts import Shortcuts
+from capdr._search.pdr.shortcuts import STREAK_BEFORE_GALLOPING, Shortcuts
 
 _EMPTY = Cube([])
+_MOST_JOINS = 8  # On a long cube, they may otherwise take a query for each literal.
 
 
 class Generaliser:
@@ -33,31 +34,40 @@ class Generaliser:
     def learn(self, cube: Cube, frame: int, effort: Effort) -> int:
         """Adds a lemma for a cube that is blocked at the frame. Returns the lemma's frame."""
         parent = self._frames.lemmas.subsuming(cube, frame - 1)
-        necessary = _EMPTY
+        necessary, streak = _EMPTY, 0
         order, shortcuts = self._ranker.order_subcubes(cube, parent), self._shortcuts
         if shortcuts:
             cube = shortcuts.delete_blocks(cube, frame, order)
-        for proposal in order:
+        for tried, proposal in enumerate(order, 1):
             if proposal == SHARED_WITH_PARENT:
                 if parent is not None and len(parent) < len(cube) and parent.subsumes(cube):
                     cube = self._backend.inductive_core(frame - 1, parent, cube) or cube
             elif proposal in cube:
-                subcube = None
-                if not (shortcuts and shortcuts.is_hopeless(proposal, cube)):
-                    subcube = self._delete(proposal, cube, frame, necessary, effort)
-                    self._state.note_deletion(proposal, subcube is not None)
-                if shortcuts:
-                    shortcuts.note(proposal, deleted=subcube is not None)
+                subcube = self._try_deleting(proposal, cube, frame, necessary, effort)
                 if subcube is None:
-                    necessary = necessary.with_literal(proposal)
-                else:
-                    cube = subcube
-                    if not necessary.subsumes(cube):
-                        necessary = Cube([lit for lit in necessary.literals() if lit in cube])
+                    necessary, streak = necessary.with_literal(proposal), 0
+                    continue
+                cube, streak = subcube, streak + 1
+                if shortcuts and streak % STREAK_BEFORE_GALLOPING == 0:
+                    cube = shortcuts.gallop(cube, frame, order[tried:])
+                if not necessary.subsumes(cube):
+                    necessary = Cube([lit for lit in necessary.literals() if lit in cube])
         if self._rewriter:
             cube = self._rewriter.rewrite(cube, frame)
-        self._state.note_lemma(cube, frame)
-        return self._frames.add_highest(cube, frame, leap=shortcuts is not None)
+        highest = self._frames.add_highest(cube, frame, leap=shortcuts is not None)
+        self._state.note_lemma(cube, frame, highest)
+        return highest
+
+    def _try_deleting(
+        self, literal: int, cube: Cube, frame: int, necessary: Cube, effort: Effort
+    ) -> Cube | None:
+        subcube, shortcuts = None, self._shortcuts
+        if not (shortcuts and shortcuts.is_hopeless(literal, cube)):
+            subcube = self._delete(literal, cube, frame, necessary, effort)
+            self._state.note_deletion(literal, subcube is not None)
+        if shortcuts:
+            shortcuts.note(literal, deleted=subcube is not None)
+        return subcube
 
     def _delete(
         self, literal: int, cube: Cube, frame: int, necessary: Cube, effort: Effort
@@ -66,9 +76,12 @@ class Generaliser:
         backend, prefers_blocking = self._backend, self._ranker.prefers_blocking
         subcube = cube.without(literal)
         below_top = self._frames.top - frame
-        blocked = 0
-        while not self._meets_initial(subcube):
-            if (core := backend.inductive_core(frame - 1, subcube, cube)) is not None:
+        blocked = joins = 0
+        while joins <= _MOST_JOINS and not self._meets_initial(subcube):
+            core = backend.inductive_core(frame - 1, subcube, cube)
+            if blocked:
+                self._state.note_deletion_after_ctg(core is not None)
+            if core is not None:
                 return core
             # An inductive part has to contain the predecessor, unless that can be blocked.
             joined = backend.agreeing(subcube)
@@ -82,8 +95,7 @@ class Generaliser:
             ):
                 blocked += 1
             else:
-                blocked = 0
-                subcube = joined
+                subcube, blocked, joins = joined, 0, joins + 1
         return None
 
     def _block_ctg(self, frame: int, queries: int) -> bool:
@@ -98,7 +110,8 @@ class Generaliser:
                 self.learn(core, level, NONE)
                 path.pop()
                 if not path:
-                    return True
+                    break
             elif remaining:
                 path.append(backend.lift(thorough=False)[0])
-        return False
+        self._state.note_ctg(not path)
+        return not path

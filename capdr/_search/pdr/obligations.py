@@ -11,6 +11,7 @@ from capdr._search.answer import Counterexample
 
 FAIRNESS_PERIOD = 1000
 _ATTEMPT_DECAY_PER_FRAME = 0.6
+_MOST_OPTIONAL_ATTEMPTS = 10
 
 
 @dataclass(slots=True)
@@ -55,7 +56,7 @@ class ObligationQueue:
     def __init__(
         self, ranker: Ranker, lemmas: LemmaIndex | None = None, *, follow_blocked: bool = True
     ) -> None:
-        """Given the lemmas, it keeps back obligations that they are known to block."""
+        """Given the lemmas, it keeps back obligations that they are known to block, and traps."""
         self._lemmas = lemmas
         self._follow_blocked = follow_blocked
         self._priority = ranker.obligation_priority
@@ -96,7 +97,8 @@ class ObligationQueue:
         """Following a blocked cube to later frames finds traces that are longer than the frames."""
         if obligation.awaited and obligation.successor:
             obligation.awaited = False
-            self.add(obligation.successor)
+            if not self._is_trap(obligation.successor):
+                self.add(obligation.successor)
         if not self._follow_blocked:
             return
         # Under an unlucky order, copies of one cube would double with every frame.
@@ -107,6 +109,17 @@ class ObligationQueue:
         else:
             lemma = None if self._lemmas is None else self._lemmas.subsuming(obligation.cube, frame)
             self._parked.setdefault(lemma, []).append(obligation)
+
+    def _is_trap(self, obligation: Obligation) -> bool:
+        """Behind a comparator, one cube can have a predecessor for every value of a word.
+
+        No frame needs it blocked if its run is longer than they are.
+        """
+        return (
+            self._lemmas is not None
+            and obligation.attempts > _MOST_OPTIONAL_ATTEMPTS
+            and obligation.frame + obligation.depth > self._top
+        )
 
     def _follow(self, obligation: Obligation, frame: int) -> None:
         obligation.attempts *= _ATTEMPT_DECAY_PER_FRAME ** (frame + 1 - obligation.frame)

@@ -14,7 +14,7 @@ def push_lemmas(backend: Backend, frames: Frames, ranker: Ranker, state: ProofSt
             if not lemmas.holds(cube, frame):
                 continue  # A lemma pushed since has subsumed it.
             core = backend.inductive_core(frame, cube, cube)
-            state.note_push(cube, core is not None)
+            state.note_push(cube, frame + 1, core is not None)
             if core is not None:
                 frames.add(core, frame + 1)
         if not lemmas.count(frame):

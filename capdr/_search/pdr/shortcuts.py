@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 
 from capdr._kernel import Cube, System
 from capdr._search.pdr.backend import Backend
@@ -9,6 +10,7 @@ from capdr._search.pdr.backend import Backend
 _LONG_CUBE = 30
 _SMALLEST_BLOCK = 4
 _SHRINK_AFTER_FAILURE = 4
+STREAK_BEFORE_GALLOPING = 3
 
 _SHORT_CUBE = 8
 _FAILURES_BEFORE_SKIPPING = 3
@@ -25,16 +27,31 @@ class Shortcuts:
         """Where cores stay long, single deletions would take a query for each literal."""
         size = len(cube) // 2
         while size >= _SMALLEST_BLOCK and len(cube) > _LONG_CUBE:
-            block = {*[literal for literal in order if literal >= 0 and literal in cube][:size]}
-            subcube = Cube([literal for literal in cube.literals() if literal not in block])
-            core = None
-            if block and not self._meets_initial(subcube):
-                core = self._backend.inductive_core(frame - 1, subcube, cube)
-            if core is None:
+            if (core := self._without_block(cube, frame, order, size)) is None:
                 size //= _SHRINK_AFTER_FAILURE
             else:
                 cube, size = core, len(core) // 2
         return cube
+
+    def gallop(self, cube: Cube, frame: int, order: Sequence[int]) -> Cube:
+        """After a streak of single deletions, the blocks grow until one holds a needed literal."""
+        size, growing = _SMALLEST_BLOCK, True
+        while (size := min(size, len(cube) // 2)) >= _SMALLEST_BLOCK:
+            if (core := self._without_block(cube, frame, order, size)) is None:
+                growing = False
+            else:
+                cube = core
+            size = 2 * size if growing else size // 2
+        return cube
+
+    def _without_block(
+        self, cube: Cube, frame: int, order: Sequence[int], size: int
+    ) -> Cube | None:
+        block = {*islice((literal for literal in order if literal >= 0 and literal in cube), size)}
+        subcube = Cube([literal for literal in cube.literals() if literal not in block])
+        if not block or self._meets_initial(subcube):
+            return None
+        return self._backend.inductive_core(frame - 1, subcube, cube)
 
     def is_hopeless(self, literal: int, cube: Cube) -> bool:
         """Successive lemmas often share most literals, and refuse to give up the same ones."""

@@ -4,34 +4,59 @@ namespace capdr {
 
 void ProofState::follow(const System& system) {
   const size_t size = system.state_vars.empty() ? 1 : system.state_vars.back() + 1;
-  scores_.resize(std::max(size, scores_.size()));
-  records_.grow(scores_.size());
+  recent_.grow(size);
+  lasting_.grow(2 * size);
+  at_top_.grow(2 * size);
+  records_.grow(size);
 }
 
-void ProofState::note_lemma(const Cube& lemma, uint32_t frame) {
+void ProofState::note_frame(uint32_t top) {
+  totals_.top = top;
+  totals_.obligations_before_top = totals_.obligations;
+  at_top_.fade();
+}
+
+void ProofState::note_arrival(const Cube& lemma, uint32_t frame) {
+  if (frame < totals_.top) return;
+  for (Lit lit : lemma.lits()) at_top_.bump(lit.code);
+}
+
+void ProofState::note_lemma(const Cube& lemma, uint32_t frame, uint32_t highest) {
   const auto count = [&](LiteralRecord& record) {
-    ++record.lemmas;
+    if (!record.lemmas) record.earlier_lemmas = totals_.lemmas;
+    if (!record.lemmas++ || lemma.size() < record.shortest) record.shortest = lemma.size();
     record.lemma_literals += lemma.size();
     record.highest_frame = std::max(record.highest_frame, frame);
+    if (frame < totals_.top) record.rises.add(highest >= totals_.top);
   };
-  count(totals_);
   for (Lit lit : lemma.lits()) {
     count(records_.edit(lit));
-    scores_[lit.var()] += increment_;
+    recent_.bump(lit.var());
+    lasting_.bump(lit.code);
   }
-  if ((increment_ /= kDecay) < kRescaleAt) return;
-  for (double& score : scores_) score /= kRescaleAt;
-  increment_ /= kRescaleAt;
+  count(totals_);
+  recent_.fade();
+  lasting_.fade();
+  note_arrival(lemma, highest);
 }
 
 void ProofState::note_core(const Cube& cube, const Cube& core) {
+  ++totals_.obligations;
   for (Lit lit : cube.lits()) ++records_.edit(lit).cores.trials;
   for (Lit lit : core.lits()) ++records_.edit(lit).cores.successes;
 }
 
-void ProofState::note_push(const Cube& lemma, bool accepted) {
+void ProofState::note_deletion(Lit lit, bool accepted) {
+  LiteralRecord& record = records_.edit(lit);
+  record.deletions.add(accepted);
+  record.last_deletions.add(accepted);
+  totals_.deletions.add(accepted);
+}
+
+void ProofState::note_push(const Cube& lemma, uint32_t target, bool accepted) {
   pushes_[lemma.hash()].add(accepted);
   for (Lit lit : lemma.lits()) records_.edit(lit).pushes.add(accepted);
+  if (accepted) note_arrival(lemma, target);
 }
 
 Tally ProofState::pushes(const Cube& lemma) const {
@@ -42,7 +67,7 @@ Tally ProofState::pushes(const Cube& lemma) const {
 // Among equals the higher variable is first, so deeper gates precede latches.
 void ProofState::sort(Lits& lits) {
   std::ranges::sort(lits, std::greater(),
-                    [this](Lit lit) { return std::pair(scores_[lit.var()], lit); });
+                    [this](Lit lit) { return std::pair(recent_.score(lit.var()), lit); });
 }
 
 }  // namespace capdr

@@ -14,24 +14,36 @@
 namespace capdr {
 
 inline constexpr std::array kSubcubeFeatures{
-    "idleness",       "occurrences",   "opposite_occurrences",
-    "lemma_length",   "frames_behind", "deletion_rate",
-    "core_rate",      "push_rate",     "cone",
-    "readers",        "distance",      "position",
-    "excludes_reset", "gates_to_bad",  "input_delay",
-    "frequency",      "flips",         "in_parent",
-    "keeps_parent",   "length"};
+    "idleness",       "occurrences",    "opposite_occurrences",
+    "lemma_length",   "frames_behind",  "deletion_rate",
+    "core_rate",      "push_rate",      "cone",
+    "readers",        "distance",       "position",
+    "excludes_reset", "gates_to_bad",   "input_delay",
+    "frequency",      "flips",          "in_parent",
+    "keeps_parent",   "length",         "unused",
+    "lasting_use",    "use_at_top",     "shortest_lemma",
+    "latecomer",      "deletion_trend", "rise_rate",
+    "polarity",       "obligations",    "levels",
+    "steps_to_bad",   "is_gate"};
 inline constexpr std::array kObligationFeatures{"frame",    "depth", "length",  "attempts",
                                                 "requeues", "age",   "awaited", "core_rate"};
 inline constexpr std::array kPushFeatures{"length",    "recency",     "failures",
                                           "successes", "occurrences", "push_rate"};
 inline constexpr std::array kCtgFeatures{"constant",  "deletion_rate", "occurrences",     "length",
                                          "agreement", "blocked",       "frames_below_top"};
+inline constexpr std::array kEffortFeatures{"constant", "attempts", "frames_below_top",
+                                            "depth",    "length",   "probe"};
+// Traits of the design and of the run so far, which all proposals of an event have in common.
+inline constexpr std::array kTraits{"latches",   "logic",     "constrained", "long_lemmas",
+                                    "frames",    "crowding",  "pressure",    "side_lemmas",
+                                    "deletable", "blockable", "helpful"};
 
 using SubcubeVector = std::array<float, kSubcubeFeatures.size()>;
 using ObligationVector = std::array<float, kObligationFeatures.size()>;
 using PushVector = std::array<float, kPushFeatures.size()>;
 using CtgVector = std::array<float, kCtgFeatures.size()>;
+using EffortVector = std::array<float, kEffortFeatures.size()>;
+using TraitVector = std::array<float, kTraits.size()>;
 
 // Where the features that depend on the event, and not on the literal alone, stand.
 enum : size_t { kInParent = 17, kKeepsParent, kSubcubeLength };
@@ -41,6 +53,9 @@ using ObligationFacts = std::tuple<uint32_t, uint32_t, float, uint32_t, uint32_t
 // The deleted literal; the lengths of the subcube and of its part that agrees with the CTG; the
 // CTGs blocked in succession; the frames up to the top. See _ranking/ranker.py.
 using CtgFacts = std::tuple<Lit, uint32_t, uint32_t, uint32_t, uint32_t>;
+// An obligation's frame and depth, the most attempts among its nearest successors, and the length
+// of its core.
+using EffortFacts = std::tuple<uint32_t, uint32_t, float, uint32_t>;
 
 class Features {
  public:
@@ -53,10 +68,14 @@ class Features {
   ObligationVector obligation(const Cube& cube, const ObligationFacts& facts) const;
   PushVector push(const Cube& lemma, size_t position, size_t lemma_count) const;
   CtgVector ctg(const CtgFacts& facts) const;
+  EffortVector effort(const EffortFacts& facts) const;
+  TraitVector traits() const;
 
   const ProofState& state;
 
  private:
+  double usual_length() const;
+
   const System& system_;
   std::vector<Structure> structure_;
 };

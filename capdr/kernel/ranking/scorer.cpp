@@ -1,12 +1,19 @@
 #include "ranking/scorer.hpp"
 
-#include <numeric>
-
 namespace capdr {
 
-template <size_t kSize>
-static float dot(const std::array<float, kSize>& weights, const std::array<float, kSize>& values) {
-  return std::inner_product(weights.begin(), weights.end(), values.begin(), 0.0f);
+static constexpr uint32_t kLemmasPerAdaptation = 16;
+
+void Scorer::adapt() {
+  const uint32_t lemmas = features_.state.totals().lemmas;
+  if (lemmas < next_adaptation_) return;
+  next_adaptation_ = lemmas + kLemmasPerAdaptation;
+  const TraitVector traits = features_.traits();
+  subcube_.adapt(traits);
+  obligation_.adapt(traits);
+  push_.adapt(traits);
+  ctg_.adapt(traits);
+  effort_.adapt(traits);
 }
 
 // A score stands until the next lemma, so the queries of one generalisation share their order.
@@ -14,12 +21,13 @@ float Scorer::deletion_score(Lit lit) {
   if (lit.code >= cache_.size()) cache_.resize(lit.code + 1);
   Cached& cached = cache_[lit.code];
   if (const uint32_t lemmas = features_.state.totals().lemmas; cached.lemmas != lemmas) {
-    cached = {dot(subcube_, features_.deletion(lit, false)), lemmas};
+    cached = {subcube_.score(features_.deletion(lit, false)), lemmas};
   }
   return cached.score;
 }
 
 void Scorer::sort(Lits& lits) {
+  adapt();
   keyed_.clear();
   for (Lit lit : lits) keyed_.emplace_back(deletion_score(lit), ~lit.code);
   std::ranges::sort(keyed_);
@@ -27,13 +35,14 @@ void Scorer::sort(Lits& lits) {
 }
 
 std::vector<int64_t> Scorer::order_subcubes(const Cube& cube, const std::optional<Cube>& parent) {
+  adapt();
   std::vector<std::pair<float, int64_t>> scored;
   for (Lit lit : cube.lits()) {
     const float bonus = parent && parent->contains(lit) ? subcube_[kInParent] : 0;
     scored.emplace_back(-deletion_score(lit) - bonus, lit.code);
   }
   if (parent && parent->size() < cube.size()) {
-    scored.emplace_back(-dot(subcube_, features_.keeping_parent(cube, *parent)), -1);
+    scored.emplace_back(-subcube_.score(features_.keeping_parent(cube, *parent)), -1);
   }
   std::ranges::sort(scored);
   std::vector<int64_t> proposals;
@@ -41,14 +50,16 @@ std::vector<int64_t> Scorer::order_subcubes(const Cube& cube, const std::optiona
   return proposals;
 }
 
-float Scorer::score_obligation(const Cube& cube, const ObligationFacts& facts) const {
-  return dot(obligation_, features_.obligation(cube, facts));
+float Scorer::score_obligation(const Cube& cube, const ObligationFacts& facts) {
+  adapt();
+  return obligation_.score(features_.obligation(cube, facts));
 }
 
-std::vector<Cube> Scorer::order_pushes(std::vector<Cube> lemmas) const {
+std::vector<Cube> Scorer::order_pushes(std::vector<Cube> lemmas) {
+  adapt();
   std::vector<std::pair<float, size_t>> scored;
   for (size_t index = 0; index < lemmas.size(); ++index) {
-    scored.emplace_back(-dot(push_, features_.push(lemmas[index], index, lemmas.size())), index);
+    scored.emplace_back(-push_.score(features_.push(lemmas[index], index, lemmas.size())), index);
   }
   std::ranges::sort(scored);
   std::vector<Cube> ordered;
@@ -56,6 +67,14 @@ std::vector<Cube> Scorer::order_pushes(std::vector<Cube> lemmas) const {
   return ordered;
 }
 
-float Scorer::score_ctg(const CtgFacts& facts) const { return dot(ctg_, features_.ctg(facts)); }
+float Scorer::score_ctg(const CtgFacts& facts) {
+  adapt();
+  return ctg_.score(features_.ctg(facts));
+}
+
+float Scorer::score_effort(const EffortFacts& facts) {
+  adapt();
+  return effort_.score(features_.effort(facts));
+}
 
 }  // namespace capdr

@@ -38,21 +38,45 @@ static void measure_readers(const System& system, std::vector<Structure>& result
   for (Var var : system.state_vars) result[var].readers = feeds[var].count();
 }
 
-static void measure_distances(const System& system, std::vector<Structure>& result) {
+static void measure_levels(const System& system, std::vector<Structure>& result) {
   const Aig& aig = system.aig;
+  std::vector<uint32_t> levels(aig.var_count());
+  for (Var gate = aig.first_gate(); gate < aig.var_count(); ++gate) {
+    levels[gate] = 1 + std::max(levels[aig.left(gate).var()], levels[aig.right(gate).var()]);
+  }
+  for (Var var : system.state_vars) result[var].levels = levels[system.next(Lit::of(var)).var()];
+}
+
+// Returns for each variable the fewest steps in which it affects a target, or else one too many.
+static std::vector<uint32_t> steps_to(const Aig& aig, Lits now) {
   std::vector<bool> seen(aig.var_count());
-  Lits now = aig.constraints, earlier;
-  now.push_back(system.bad);
-  for (uint32_t steps = 0; !now.empty(); ++steps, now.swap(earlier)) {
+  std::vector<uint32_t> result(aig.var_count());
+  Lits earlier;
+  uint32_t steps = 0;
+  for (; !now.empty(); ++steps, now.swap(earlier)) {
     while (!now.empty()) {
       const Var var = now.back().var();
       now.pop_back();
       if (seen[var]) continue;
       seen[var] = true;
-      result[var].distance = steps;
+      result[var] = steps;
       if (aig.is_gate(var)) now.insert(now.end(), {aig.left(var), aig.right(var)});
       if (aig.is_latch(var)) earlier.push_back(aig.next(var));
     }
+  }
+  for (Var var = 0; var < aig.var_count(); ++var) {
+    if (!seen[var]) result[var] = steps;
+  }
+  return result;
+}
+
+static void measure_distances(const System& system, std::vector<Structure>& result) {
+  Lits targets = system.aig.constraints;
+  targets.push_back(system.bad);
+  const auto to_any = steps_to(system.aig, targets), to_bad = steps_to(system.aig, {system.bad});
+  for (Var var : system.state_vars) {
+    result[var].distance = to_any[var];
+    result[var].steps_to_bad = to_bad[var];
   }
 }
 
@@ -117,6 +141,7 @@ std::vector<Structure> measure_structure(const System& system) {
   std::vector<Structure> result(system.aig.var_count());
   measure_cones(system, result);
   measure_readers(system, result);
+  measure_levels(system, result);
   measure_distances(system, result);
   measure_gates_to_bad(system, result);
   measure_input_delays(system, result);

@@ -13,6 +13,8 @@ struct Structure {
   float input_delay = 0;   // The fewest steps in which an input can affect it.
   float ones = 0;          // How often it is true in short random runs, from 0 to 1.
   float flips = 0;         // How often it changes in them.
+  float levels = 0;        // The most gates on a way from an input or latch to its next value.
+  float steps_to_bad = 0;  // Like the distance, but without constraints.
 };
 
 std::vector<Structure> measure_structure(const System& system);

@@ -47,9 +47,9 @@ def make_setting(
         manifest = parse_json(read_bytes(path), str(path))["training"]
         corpus, used = (
             frozenset(manifest["corpus"]),
-            {**manifest["fitting"], **manifest["validation"]},
+            {**manifest["fitting"], **manifest.get("validation", {})},
         )
-    except (KeyError, TypeError):
+    except (KeyError, TypeError, AttributeError):
         raise BenchError(
             f"{path}: training: lacks the manifest that shows a split to be clean"
         ) from None
@@ -98,8 +98,8 @@ def _variants(learned: Variant) -> dict[str, Variant]:
         BASELINE: replace(learned, ranking=RankerChoice("baseline")),
         "random": replace(learned, ranking=RankerChoice("random")),
         "shortest-first": replace(learned, ranking=RankerChoice("shortest")),
-        "CP1": only("cp1", "ctg"),
-        "CP1+2": only("cp1", "ctg", "cp2"),
+        "CP1": only("cp1", "ctg", "effort"),
+        "CP1+2": only("cp1", "ctg", "effort", "cp2"),
         LEARNED: learned,
         MINIMIZED: replace(learned, minimize="inv-min"),
     }

@@ -23,7 +23,6 @@ from capdr.internals import (
     Features,
     Objective,
     Pdr,
-    PdrSettings,
     ProofState,
     Ranker,
     System,
@@ -76,8 +75,7 @@ class _Brancher:
         self.forks: list[_Fork] = []
 
     def run(self, charge: Charge) -> Answer:
-        task = self._bench.task(self._make_ranker, 0, charge)
-        pdr = Pdr(PdrSettings(), System(task.circuit), task)
+        pdr = self._bench.pdr(self._make_ranker, 0, charge)
         while not (answer := self._step(pdr)):
             pass
         return answer

@@ -1,6 +1,7 @@
 """The models that training can learn from, and their split."""
 
 import hashlib
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -15,10 +16,13 @@ from runscripts._research.training.cost import Bench, Cost
 from runscripts._research.training.identity import canonical_hash, family, stem
 from witness import read_model
 
-_VALIDATION_SHARE = 0.25
 _LEAST_WORK = 1_000_000  # Less leaves a ranker no choices to speak of.
+_LEAST_SHARE_OF_LIMIT = 0.02
+_LEAST_SHARE_FOR_CHECKPOINT = 0.2
 _WORK_LIMIT_FACTOR = 3
 _MAX_GATES_PER_WORK = 0.0005  # Beyond this, preprocessing alone would outweigh the search.
+_FAMILIES_FOR_SPLIT = 4
+_TINY = 1e-9  # An objective that weighs only size can be 0.
 
 
 @dataclass(frozen=True)
@@ -32,11 +36,19 @@ class Sample:
     def work_limit(self) -> int:
         return _WORK_LIMIT_FACTOR * self.baseline.work + 2 * _LEAST_WORK
 
+    def run(self, bench: Bench, ranking: RankerChoice, seed: int) -> Cost | None:
+        return bench.cost(ranking, seed, self.work_limit, self.baseline.checkpoint)
+
+    def objective(self, cost: Cost | None) -> float:
+        """A failure counts as a run that used up its limit."""
+        failure = _WORK_LIMIT_FACTOR * self.baseline.objective
+        return (min(cost.objective, failure) if cost else failure) + _TINY
+
 
 def survey(
     models: dict[Model, Path], objective: Objective, work_limit: int, journal: Journal
 ) -> list[Sample]:
-    """Those that the baseline solves within the limit, but not at once; each circuit once."""
+    """Those on which the baseline has a fair amount to do; each circuit once."""
     paths = {model.name: path for model, path in models.items()}
     jobs = {name: partial(_try, path, objective, work_limit) for name, path in paths.items()}
     samples: dict[str, Sample] = {}
@@ -51,25 +63,32 @@ def _try(path: Path, objective: Objective, work_limit: int) -> Any:
     model = read_model(path)
     if len(model.lefts) > _MAX_GATES_PER_WORK * work_limit:
         return None
-    cost = Bench(path, objective).cost(RankerChoice("baseline"), 0, work_limit)
-    return (canonical_hash(model), cost) if cost and cost.work >= _LEAST_WORK else None
+    if not (cost := Bench(path, objective).explore(work_limit)):
+        return None
+    share = _LEAST_SHARE_FOR_CHECKPOINT if cost.checkpoint else _LEAST_SHARE_OF_LIMIT
+    if cost.work < max(_LEAST_WORK, share * work_limit):
+        return None
+    return canonical_hash(model), cost
 
 
-def split(samples: Sequence[Sample], seed: int) -> tuple[list[Sample], list[Sample]]:
-    """For fitting and for validation. Whole families go to one side, if there are several."""
+def balance(samples: Sequence[Sample]) -> list[float]:
+    """Their weights. A family counts as the square root of its size."""
+    sizes = Counter(family(sample.name) for sample in samples)
+    return [sizes[family(sample.name)] ** -0.5 for sample in samples]
 
-    def shuffled(keys: set[str]) -> list[str]:
-        return sorted(keys, key=lambda key: hashlib.sha256(f"{seed} {key}".encode()).digest())
 
-    group = family if len({family(sample.name) for sample in samples}) > 3 else stem
-    groups = shuffled({group(sample.name) for sample in samples})
+def split(samples: Sequence[Sample], count: int, seed: int) -> list[list[Sample]]:
+    """Into at most that many folds of similar size. Families stay whole, if there are several."""
+    many = len({family(sample.name) for sample in samples}) >= _FAMILIES_FOR_SPLIT
+    groups: dict[str, list[Sample]] = {}
+    for sample in samples:
+        groups.setdefault((family if many else stem)(sample.name), []).append(sample)
     if len(groups) < 2:
         raise BenchError(
-            f"only {len(groups)} of the models suit training: PDR must solve them within "
+            f"only {len(groups)} of the models suit training: PDR must get somewhere within "
             "--seconds, but not at once"
         )
-    held_out = set(groups[: max(1, round(_VALIDATION_SHARE * len(groups)))])
-    return (
-        [sample for sample in samples if group(sample.name) not in held_out],
-        [sample for sample in samples if group(sample.name) in held_out],
-    )
+    folds: list[list[Sample]] = [[] for _ in range(min(count, len(groups)))]
+    for name in sorted(groups, key=lambda key: hashlib.sha256(f"{seed} {key}".encode()).digest()):
+        min(folds, key=len).extend(groups[name])
+    return folds

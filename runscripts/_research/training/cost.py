@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from capdr.internals import (
-    PDR,
     Answer,
     Charge,
     ClauseProof,
@@ -19,6 +18,8 @@ from capdr.internals import (
     Meter,
     Objective,
     Options,
+    Pdr,
+    PdrSettings,
     RankerChoice,
     Setup,
     Task,
@@ -26,7 +27,7 @@ from capdr.internals import (
     limited,
     literal_count,
     reduce_model,
-    restore,
+    views,
 )
 from witness import read_model
 
@@ -37,48 +38,101 @@ class Cost(NamedTuple):
     objective: float
     work: int
     size: int
+    """Without the facts of preprocessing, which no ranker can change."""
     safe: bool
+    checkpoint: int | None = None
+    """The frame at which the run was stopped, if it was."""
+
+
+class Checkpoint(NamedTuple):
+    """Stands in for the answer of a run that would take too long."""
+
+    frame: int
+    size: int
+    """The literals of the last frame that excludes the bad states."""
+
+    @staticmethod
+    def of(pdr: Pdr) -> "Checkpoint":
+        return Checkpoint(pdr.top, literal_count(pdr.last_safe_frame()))
 
 
 class Bench:
     """One model, preprocessed once for many runs."""
 
     def __init__(self, path: Path, objective: Objective) -> None:
-        self._model = read_model(path)
-        self._reduction = reduce_model(self._model)
+        self.model = read_model(path)
+        whole = reduce_model(self.model)
+        # Where `pdr-steady` can fold a clock, that is the search which decides the model.
+        view = next(views(whole.circuit, limited(math.inf)), None)
+        self.reduction = view.reduction if view and view.folded else whole
         self._objective = objective
 
     def task(self, make_ranker: MakeRanker, seed: int, charge: Charge) -> Task:
-        setup = Setup(self._reduction, Options(seed=seed), RankerChoice("baseline"))
+        setup = Setup(self.reduction, Options(seed=seed), RankerChoice("baseline"))
         return replace(setup.task(charge), make_ranker=make_ranker)
 
-    def cost(self, ranking: RankerChoice, seed: int, work_limit: float) -> Cost | None:
-        return self.measure(
-            lambda charge: PDR.run(self.task(ranking.make, seed, charge)), work_limit
-        )
+    def pdr(self, make_ranker: MakeRanker, seed: int, charge: Charge) -> Pdr:
+        task = self.task(make_ranker, seed, charge)
+        return Pdr(PdrSettings(), task.system(), task)
 
-    def measure(self, run: Callable[[Charge], Answer], work_limit: float) -> Cost | None:
+    def cost(
+        self, ranking: RankerChoice, seed: int, work_limit: float, checkpoint: int | None = None
+    ) -> Cost | None:
+        """With a checkpoint, the run also ends when it has opened that frame."""
+
+        def run(charge: Charge) -> Answer | Checkpoint:
+            pdr = self.pdr(ranking.make, seed, charge)
+            while not (answer := pdr.step()):
+                if pdr.top == checkpoint:
+                    return Checkpoint.of(pdr)
+            return answer
+
+        return self.measure(run, work_limit)
+
+    def explore(self, work_limit: float) -> Cost | None:
+        """The baseline's cost of the whole run, or else of its last checkpoint within the limit."""
+        reached: list[Cost] = []
+
+        def run(charge: Charge) -> Answer:
+            meter = Meter(charge)
+            pdr = self.pdr(RankerChoice("baseline").make, 0, meter.charge)
+            while not (answer := pdr.step()):
+                if pdr.top > len(reached):
+                    reached.append(self._at(Checkpoint.of(pdr), meter.work))
+            return answer
+
+        return self.measure(run, work_limit) or (reached[-1] if reached else None)
+
+    def measure(
+        self, run: Callable[[Charge], Answer | Checkpoint], work_limit: float
+    ) -> Cost | None:
         """None if the run exceeds the limit or its proof does not hold."""
         search, check = Meter(limited(work_limit)), Meter(limited(math.inf))
         try:
             answer = run(search.charge)
         except GaveUpError:
             return None
+        if isinstance(answer, Checkpoint):
+            return self._at(answer, search.work)
         if isinstance(answer, Counterexample):
             steps = len(answer.inputs)
-            size = steps * self._model.latch_count + (steps - 1) * self._model.input_count
+            size = steps * self.model.latch_count + (steps - 1) * self.model.input_count
         elif isinstance(answer, ClauseProof) and self._holds(answer, check.charge):
-            size = literal_count(restore(self._reduction, answer))
+            size = literal_count(answer)
         else:
             return None
         seconds, check_seconds = search.work / WORK_PER_SECOND, check.work / WORK_PER_SECOND
         objective = self._objective.cost(seconds, size, check_seconds)
         return Cost(objective, search.work, size, isinstance(answer, ClauseProof))
 
+    def _at(self, checkpoint: Checkpoint, work: int) -> Cost:
+        objective = self._objective.cost(work / WORK_PER_SECOND, checkpoint.size, 0)
+        return Cost(objective, work, checkpoint.size, safe=False, checkpoint=checkpoint.frame)
+
     def _holds(self, proof: ClauseProof, charge: Charge) -> bool:
         """The checker's questions, put to the solver that counts its work."""
         lemmas = [Cube([literal ^ 1 for literal in clause]) for clause in proof.clauses]
-        states = LemmaSet(TwoSteps(self._reduction.circuit, lemmas), charge)
+        states = LemmaSet(TwoSteps(self.reduction.circuit, lemmas), charge)
         for lemma in lemmas:
             states.add(lemma)
         return not states.has_bad_state() and not any(states.enters(c, c) for c in lemmas)

@@ -1,81 +1,122 @@
-"""Refines weights by CMA-ES on the objective itself."""
+"""Refines weights on the objective itself, by an evolution strategy with mirrored steps.
 
-from collections.abc import Sequence
+Two runs of one model differ so much that no single candidate can be judged at a fair price. So
+every pair of runs tries a direction of its own, and a generation follows the mean of their slopes.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import partial
 from random import Random
 from statistics import fmean
 
-import cma
-
-from capdr.internals import FEATURES, Objective, Weights, vector
+from capdr.internals import FEATURES, TRAITS, Objective, RankerChoice, Weights
 from runscripts._research.journal import Journal
-from runscripts._research.training.compare import compare
-from runscripts._research.training.corpus import Sample
+from runscripts._research.training.corpus import Sample, balance
+from runscripts._research.training.cost import Bench
 
-LIKE_BASELINE: Weights = {
-    "cp1": {"idleness": 1, "in_parent": -4, "keeps_parent": 8},
-    "cp2": {"frame": -8, "depth": 1, "length": -0.05},
-    "cp3": {"length": -1},
-    "ctg": {"constant": 1},
+_STEPS: Mapping[tuple[str, str], float] = {
+    **{("cp1", name): 0.12 for name in FEATURES["cp1"] if name not in ("keeps_parent", "length")},
+    ("cp1", "in_parent"): 0.5,
+    **{("cp2", name): 0.5 for name in FEATURES["cp2"]},
+    **{("cp3", name): 0.3 for name in FEATURES["cp3"]},
+    **{(point, name): 0.4 for point in ("ctg", "effort") for name in FEATURES[point]},
+    **{(point, f"constant*{trait}"): 0.35 for point in ("ctg", "effort") for trait in TRAITS},
 }
-"""Nearly the baseline's order, with weights small enough for other features to have a say."""
-
-HINTS: Weights = {
-    "cp1": {
-        **dict.fromkeys(["deletion_rate", "flips", "lemma_length", "frames_behind"], 0.5),
-        **dict.fromkeys(["core_rate", "push_rate", "readers", "distance"], -0.5),
-        "occurrences": -0.8,
-        "gates_to_bad": 1.5,
-    },
-    "ctg": {"deletion_rate": 1},
-}
-"""Changes to that order which paid on HWMCC'19. They spare the search many noisy generations."""
-
-_NAMES = [(point, feature) for point, features in FEATURES.items() for feature in features]
-_STEP = {"cp1": 0.5, "cp2": 0.5, "cp3": 0.3, "ctg": 0.6}
-_LEARNING_RATE = 0.3  # Only large steps show through the noise; the centre takes small ones.
-_MODELS_PER_GENERATION = 16
+_LEARNING_RATE = 5
+_MODELS_PER_GENERATION = 72
+_LARGEST_SLOPE = 0.7  # One lucky run must not decide a generation.
 _AVERAGED_SHARE = 0.3
 
 
-def _flat(weights: Weights) -> list[float]:
-    return [weight for point in FEATURES for weight in vector(weights, point)]
+def combined(parts: Sequence[Weights], factor: float = 1) -> Weights:
+    """Their sum, times the factor."""
+    total: dict[str, dict[str, float]] = {}
+    for part in parts:
+        for point, weights in part.items():
+            sums = total.setdefault(point, {})
+            for name, weight in weights.items():
+                sums[name] = sums.get(name, 0) + factor * weight
+    return {point: {n: round(w, 3) for n, w in sums.items()} for point, sums in total.items()}
 
 
-def _named(flat: Sequence[float]) -> Weights:
-    weights: dict[str, dict[str, float]] = {point: {} for point in FEATURES}
-    for (point, feature), weight in zip(_NAMES, flat, strict=True):
-        weights[point][feature] = round(float(weight), 3)
-    return weights
+def mean(parts: Sequence[Weights]) -> Weights:
+    return combined(parts, 1 / len(parts))
 
 
-def added(first: Weights, second: Weights) -> Weights:
-    return _named([a + b for a, b in zip(_flat(first), _flat(second), strict=True)])
+def _moved(centre: Weights, direction: Sequence[float]) -> Weights:
+    change: dict[str, dict[str, float]] = {}
+    for ((point, name), step), length in zip(_STEPS.items(), direction, strict=True):
+        change.setdefault(point, {})[name] = step * length
+    return combined([centre, change])
+
+
+def _slopes(
+    sample: Sample, trials: Sequence[tuple[Weights, list[int]]], objective: Objective, seed: int
+) -> list[float]:
+    """For each centre and direction, how fast the logarithm of J rises that way."""
+    bench = Bench(sample.path, objective)
+
+    def loss(weights: Weights) -> float:
+        return math.log(sample.objective(sample.run(bench, RankerChoice.linear(weights), seed)))
+
+    return [
+        (loss(_moved(centre, way)) - loss(_moved(centre, [-sign for sign in way]))) / 2
+        for centre, way in trials
+    ]
 
 
 def refine(
-    start: Weights,
-    samples: Sequence[Sample],
+    starts: Sequence[Weights],
+    folds: Sequence[Sequence[Sample]],
     objective: Objective,
     generations: int,
     seed: int,
     journal: Journal,
-) -> Weights:
-    """Each generation meets other models and another seed, so no weights can fit one run's luck.
+) -> list[Weights]:
+    """One search for each fold, which it never meets. They share each model's preprocessing.
 
-    The result is the mean of the last generations' centres, which is steadier than any one of them.
+    A result is the mean of the last generations' centres, which is steadier than any one of them.
     """
-    steps = [_STEP[point] for point, _ in _NAMES]
-    # The library takes a seed of 0 to mean the clock. Noise would mislead its step-size rule.
-    settings = {"seed": seed + 1, "CMA_stds": steps, "AdaptSigma": False, "verbose": -9}
-    settings["CMA_cmean"] = _LEARNING_RATE
-    strategy = cma.CMAEvolutionStrategy(_flat(start), 1.0, settings)
-    random, centres = Random(seed), []
+    samples = [sample for fold in folds for sample in fold]
+    history = [list(starts)]
     for generation in range(1, generations + 1):
-        points = strategy.ask()
-        batch = random.sample(samples, min(_MODELS_PER_GENERATION, len(samples)))
-        stage = f"generation {generation}"
-        scores = compare(stage, [*map(_named, points)], batch, objective, generation, journal)
-        strategy.tell(points, [score.objective for score in scores])
-        centres.append(list(strategy.result.xfavorite))
-    last = centres[-max(1, round(_AVERAGED_SHARE * generations)) :]
-    return _named([*map(fmean, zip(*last, strict=True))])
+        random, centres = Random(f"{seed} {generation}"), history[-1]
+        drawn = {
+            sample: {
+                number: random.choices((-1, 1), k=len(_STEPS))
+                for number, fold in enumerate(folds)
+                if sample not in fold
+            }
+            for sample in _draw(samples, random)
+        }
+        jobs = {
+            sample.name: partial(
+                _slopes, sample, [(centres[n], w) for n, w in ways.items()], objective, generation
+            )
+            for sample, ways in drawn.items()
+        }
+        slopes = journal.complete(f"search {generation}", jobs)
+        descents: list[list[list[float]]] = [[] for _ in folds]
+        for sample, ways in drawn.items():
+            for (number, way), slope in zip(ways.items(), slopes[sample.name], strict=True):
+                pace = -_LEARNING_RATE * max(-_LARGEST_SLOPE, min(_LARGEST_SLOPE, slope))
+                descents[number].append([pace * sign for sign in way])
+        history.append([*map(_descend, centres, descents)])
+    last = history[-max(1, round(_AVERAGED_SHARE * generations)) :]
+    return [*map(mean, zip(*last, strict=True))]
+
+
+def _draw(samples: Sequence[Sample], random: Random) -> list[Sample]:
+    """By their weights, without repeats. The longest is first, so that no core waits at the end."""
+    delays = [random.expovariate(weight) for weight in balance(samples)]
+    soonest = sorted(range(len(samples)), key=delays.__getitem__)[:_MODELS_PER_GENERATION]
+    return sorted((samples[n] for n in soonest), key=lambda sample: -sample.baseline.work)
+
+
+def _descend(centre: Weights, descents: Sequence[Sequence[float]]) -> Weights:
+    """A small corpus takes shorter steps, as its means are noisier."""
+    if not descents:
+        return centre
+    caution = math.sqrt(len(descents) / _MODELS_PER_GENERATION)
+    return _moved(centre, [caution * fmean(each) for each in zip(*descents, strict=True)])

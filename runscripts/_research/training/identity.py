@@ -17,9 +17,9 @@ def stem(name: str) -> str:
 
 
 def family(name: str) -> str:
-    """A name up to its first digit or separator: `cal` for cal102, `6s` for 6s207rb28."""
-    match = re.match(r"\d*[A-Za-z]+", stem(name))
-    return match[0].lower() if match else stem(name)
+    """A name's first letters, up to three. That joins too many designs rather than too few."""
+    match = re.match(r"\d*([A-Za-z]{1,3})", stem(name))
+    return match[1].lower() if match else stem(name)
 
 
 def _mix(first: int, second: int) -> int:

@@ -12,14 +12,28 @@ from runscripts._common.records import Model
 from runscripts._research.journal import Journal, open_journal
 from runscripts._research.training.compare import Score, compare
 from runscripts._research.training.continuations import sample_events
-from runscripts._research.training.corpus import Sample, split, survey
+from runscripts._research.training.corpus import Sample, balance, split, survey
 from runscripts._research.training.cost import WORK_PER_SECOND
-from runscripts._research.training.direct_search import HINTS, LIKE_BASELINE, added, refine
+from runscripts._research.training.direct_search import combined, mean, refine
+from runscripts._research.training.fates import fate_pairs
 from runscripts._research.training.identity import stem
-from runscripts._research.training.pairwise import fit_pairwise, preferences
+from runscripts._research.training.pairwise import Pairs, fit_pairwise, with_events
 
 RANKER_FILE = "ranker.json"
-_FRESH_SEED = 1  # The survey chose its models by their luck under seed 0.
+_FOLDS = 3
+_MOST_WORK_FOR_CONTINUATIONS = 0.3 * WORK_PER_SECOND  # Each costs half a run, for one label.
+
+_LIKE_BASELINE: Weights = {
+    "cp1": {"idleness": 0.5},
+    "cp2": {"frame": -8, "depth": 1, "length": -0.05},
+    "cp3": {"length": -1},
+}
+_UNLABELLED: Weights = {
+    "cp1": {"in_parent": -1, "keeps_parent": 20},
+    "ctg": {"constant": 0.8, "deletion_rate": 1, "blocked": 0.5, "frames_below_top": -0.5},
+    "effort": {"constant": -0.5, "probe": 1, "constant*pressure": 0.5, "constant*crowding": 0.5},
+}
+"""First guesses for the choices that a lemma's fate says nothing about."""
 
 
 @dataclass(frozen=True)
@@ -34,55 +48,53 @@ class Plan:
 def train(
     models: dict[Model, Path], folder: Path, plan: Plan, executor: Executor
 ) -> dict[str, Score]:
-    """Writes the ranker that does best in validation, and returns all scores, best first."""
+    """Writes the mean of the best method's rankers, and returns all scores, best first."""
     settings = {
         "version": __version__,
-        "features": FEATURES,
         **{name: value for name, value in asdict(plan).items() if name != "generations"},
         "models": {model.name: model.sha256 for model in models},
     }
     with open_journal(folder, settings, executor) as journal:
         samples = survey(models, plan.objective, round(plan.seconds * WORK_PER_SECOND), journal)
-        fitting, validation = split(samples, plan.seed)
-        candidates, pairs = _fit(fitting, plan, journal)
-        stage = f"validation after {plan.generations} generations"
-        scores = compare(
-            stage, [*candidates.values()], validation, plan.objective, _FRESH_SEED, journal
-        )
-        ranked = dict(
-            sorted(zip(candidates, scores, strict=True), key=lambda row: row[1].objective)
-        )
+        folds = split(samples, _FOLDS, plan.seed)
+        pairs = _label(samples, plan, journal)
+        candidates = {"pairwise": [_fit(pairs, without=fold) for fold in folds]}
+        if plan.generations:
+            candidates["direct search"] = refine(
+                candidates["pairwise"], folds, plan.objective, plan.generations, plan.seed, journal
+            )
+        stage = f"cross-validation after {plan.generations} generations"
+        scores = compare(stage, candidates, folds, plan.objective, journal)
+        ranked = dict(sorted(scores.items(), key=lambda row: row[1].objective))
         method = next(iter(ranked))
         manifest = {
             "method": method,
             "version": __version__,
             "settings": asdict(plan),
-            "pairs": pairs,
+            "pairs": {p: sum(len(each[p]) for each in pairs.values()) for p in FEATURES},
             "validation_scores": {name: asdict(score) for name, score in ranked.items()},
             "corpus": sorted(stem(model.name) for model in models),
-            "fitting": {sample.canonical: stem(sample.name) for sample in fitting},
-            "validation": {sample.canonical: stem(sample.name) for sample in validation},
+            "fitting": {sample.canonical: stem(sample.name) for sample in samples},
         }
-        write_whole(folder / RANKER_FILE, format_ranker(candidates[method], manifest))
+        write_whole(folder / RANKER_FILE, format_ranker(mean(candidates[method]), manifest))
     return ranked
 
 
-def _fit(
-    samples: list[Sample], plan: Plan, journal: Journal
-) -> tuple[dict[str, Weights], dict[str, int]]:
-    """The weights by each method, and how many pairs each choice point gave."""
-    jobs = {
-        s.name: partial(sample_events, s, plan.objective, plan.events, plan.seed) for s in samples
-    }
-    events = [
-        event for found in journal.complete("continuations", jobs).values() for event in found
+def _label(samples: list[Sample], plan: Plan, journal: Journal) -> dict[Sample, Pairs]:
+    short = [
+        sample
+        for sample in samples
+        if sample.baseline.work <= _MOST_WORK_FOR_CONTINUATIONS and not sample.baseline.checkpoint
     ]
-    pairwise = fit_pairwise(events)
-    candidates = {"pairwise": pairwise, "pairwise+baseline": added(pairwise, LIKE_BASELINE)}
-    if plan.generations:
-        starts = [*candidates.values(), LIKE_BASELINE, added(LIKE_BASELINE, HINTS)]
-        scores = compare("starting point", starts, samples, plan.objective, _FRESH_SEED, journal)
-        start, _ = min(zip(starts, scores, strict=True), key=lambda row: row[1].objective)
-        refined = refine(start, samples, plan.objective, plan.generations, plan.seed, journal)
-        candidates["cma-es"] = refined
-    return candidates, {point: sum(1 for _ in preferences(events, point)) for point in FEATURES}
+    events = journal.complete(
+        "continuations",
+        {s.name: partial(sample_events, s, plan.objective, plan.events, plan.seed) for s in short},
+    )
+    fates = journal.complete("fates", {s.name: partial(fate_pairs, s, plan.seed) for s in samples})
+    return {s: with_events(fates[s.name], events.get(s.name, [])) for s in samples}
+
+
+def _fit(pairs: dict[Sample, Pairs], without: list[Sample]) -> Weights:
+    samples = [sample for sample in pairs if sample not in without]
+    fitted = fit_pairwise([pairs[sample] for sample in samples], balance(samples))
+    return combined([{**_LIKE_BASELINE, **fitted}, _UNLABELLED])

@@ -1,4 +1,5 @@
 import json
+from itertools import chain
 from random import Random
 
 import pytest
@@ -8,7 +9,7 @@ from tools import EXAMPLE, save
 
 import capdr
 from capdr._ranking import choice
-from capdr._ranking.weights import FEATURES, format_ranker, weights_hash
+from capdr._ranking.weights import FEATURES, crossed_names, format_ranker, weights_hash
 
 FORMAT_1 = '{"format": 1, "weights": {"cp1": {"idleness": 1, "cone": -0.5}, "cp3": {"length": -1}}}'
 
@@ -43,7 +44,8 @@ def test_a_ranker_of_format_1_loads(encoding, tmp_path):
     [
         ('{"format": 1,\n"weights" 3}', "line 2: not JSON"),
         ("[]", "not a ranker"),
-        ('{"format": 2}', "reads format 1"),
+        ('{"format": 3}', "reads formats 1 and 2"),
+        (FORMAT_1.replace("cone", "cone*luck"), "no feature 'cone.luck'"),
         ('{"format": 1, "weights": {"cp9": {}}}', "weights.cp9"),
         (FORMAT_1.replace("cone", "luck"), "no feature 'luck'"),
         (FORMAT_1.replace("-0.5", "NaN"), "weights.cp1.cone: expected a number"),
@@ -60,7 +62,8 @@ def test_weights_change_proofs_but_never_verdicts(tmp_path):
     random, path, certificates = Random(0), tmp_path / "ranker", set()
     for seed in range(60):
         weights = {
-            point: {f: random.gauss(0, 3) for f in names} for point, names in FEATURES.items()
+            point: {name: random.gauss(0, 3) for name in chain(*crossed_names(point))}
+            for point in FEATURES
         }
         path.write_text(format_ranker(weights, {}))
         model = random_circuit(seed)
@@ -82,6 +85,26 @@ def test_a_ranker_decides_which_ctgs_are_blocked(tmp_path):
     assert with_ctgs != without
     assert work(tmp_path / "always", "pdr") == with_ctgs
     assert work(tmp_path / "never", "pdr") == without
+
+
+@pytest.mark.parametrize(
+    ("weights", "engine"),
+    [
+        ({"constant": -2}, "pdr-no-ctg"),
+        ({"constant": 9}, "pdr-heavy"),
+        ({"constant*constrained": 4}, "pdr-no-ctg"),  # That trait is -0.5 without constraints.
+        ({}, "pdr"),
+    ],
+)
+def test_a_ranker_chooses_the_effort(weights, engine, tmp_path):
+    (path := tmp_path / "ranker").write_text(format_ranker({"effort": weights}, {}))
+    model = counter(7, 127, wrap_at=90)
+
+    def work(ranker, engine):
+        options = capdr.Options(ranker=ranker, engine=engine, minimize="none")
+        return capdr.verify(model, options).statistics["work"]
+
+    assert work(path, "pdr") == work("baseline", engine)
 
 
 def test_the_objective_has_adjustable_weights():

@@ -2,8 +2,11 @@
 
 import json
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from random import Random
+from statistics import fmean
+from types import SimpleNamespace
 
 import pytest
 from circuits import counter, parity, random_circuit
@@ -12,12 +15,16 @@ from tools import save
 import capdr
 from capdr._options import Objective
 from capdr._ranking.choice import RankerChoice
+from capdr._ranking.weights import FEATURES
 from runscripts._research.experiments.runs import distance
+from runscripts._research.training import direct_search
+from runscripts._research.training.compare import resampled
 from runscripts._research.training.continuations import sample_events
-from runscripts._research.training.corpus import Sample
-from runscripts._research.training.cost import Bench
+from runscripts._research.training.corpus import Sample, split
+from runscripts._research.training.cost import Bench, Cost
+from runscripts._research.training.fates import fate_pairs
 from runscripts._research.training.identity import canonical_hash, family
-from runscripts._research.training.pairwise import fit_pairwise
+from runscripts._research.training.pairwise import fit_pairwise, with_events
 from witness.writer import format_aiger
 
 
@@ -46,7 +53,7 @@ def test_the_canonical_hash_ignores_numbering_but_not_logic(tmp_path):
 
 def test_families():
     names = ["train/cal102.aig", "6s207rb28.aig", "zipcpu-pfcache-p02.aig.gz", "139442p1.aig"]
-    assert [*map(family, names)] == ["cal", "6s", "zipcpu", "139442p"]
+    assert [*map(family, names)] == ["cal", "s", "zip", "p"]
 
 
 @pytest.mark.parametrize(("bits", "wrap_at", "point"), [(8, 170, "cp2"), (6, 45, "cp3")])
@@ -61,11 +68,64 @@ def test_continuations_share_their_past(bits, wrap_at, point, tmp_path):
 
 def test_the_pairwise_fit_prefers_what_was_cheaper_or_did_not_fail():
     short, long, recent = [1, 0, 0, 0, 0, 0], [3, 0, 0, 0, 0, 0], [1, 2, 0, 0, 0, 0]
-    weights = fit_pairwise(
-        [("cp3", [(long, 2), (short, 1)]), ("cp3", [(short, None), (recent, 9)])]
-    )
+    events = [("cp3", [(long, 2), (short, 1)]), ("cp3", [(short, None), (recent, 9)])]
+    assert fit_pairwise([with_events({}, events)], [1]) == {}
+    weights = fit_pairwise([with_events({}, 300 * events)], [1])
     assert [*weights] == ["cp3"]
     assert weights["cp3"]["length"] < 0 < weights["cp3"]["recency"]
+
+
+def test_a_model_counts_by_its_share_and_not_by_its_pairs():
+    few, many = (
+        with_events({"cp3": n * [[x, 0, 0, 0, 0, 0]]}, []) for n, x in ((60, 1), (900, -1))
+    )
+    assert fit_pairwise([few, many], [2, 1])["cp3"]["length"] == 1
+
+
+def test_a_long_run_is_judged_at_a_checkpoint(tmp_path):
+    bench = Bench(save(counter(10, 1023), tmp_path / "model"), Objective())
+    reached = bench.explore(2_000_000)
+    assert reached.checkpoint > 2
+    assert reached.work <= 2_000_000
+    assert bench.cost(RankerChoice("baseline"), 0, 10**9, reached.checkpoint) == reached
+
+
+def test_fates_contrast_the_lemmas_that_stay_with_those_that_go(tmp_path):
+    path = save(counter(8, 255, wrap_at=170), tmp_path / "model")
+    pairs = fate_pairs(Sample("model", path, "", Bench(path, Objective()).explore(10**9)), seed=0)
+    assert {len(pair) for pair in pairs["cp1"]} == {len(FEATURES["cp1"])}
+    assert fmean(pair[FEATURES["cp3"].index("length")] for pair in pairs["cp3"]) < 0
+
+
+def samples(*names):
+    return [Sample(name, Path(name), name, Cost(1, 1, 1, safe=True)) for name in names]
+
+
+def test_folds_keep_families_whole():
+    corpus = samples("cal1", "cal2", "cal3", "zipcpu", "zipmmu", "bob1", "bob2", "gen")
+    for seed in range(5):
+        folds = [{family(each.name) for each in fold} for fold in split(corpus, 3, seed)]
+        assert len(folds) == 3
+        assert sorted(chain(*folds)) == ["bob", "cal", "gen", "zip"]
+
+
+def test_the_interval_widens_where_families_disagree():
+    assert resampled([[-1, 1]] * 6) == (1, 1, 1)
+    mean, low, high = resampled([[-1, -1], [1, 1]] * 3)
+    assert low < mean == 1 < high
+
+
+def test_the_direct_search_descends_and_never_meets_its_own_fold(monkeypatch):
+    def slopes(sample, trials, *_):
+        """Models of the first fold want more effort, and all others less."""
+        place = [*direct_search._STEPS].index(("effort", "constant"))
+        return [way[place] * (-0.1 if sample.name[0] == "a" else 0.1) for _, way in trials]
+
+    monkeypatch.setattr(direct_search, "_slopes", slopes)
+    journal = SimpleNamespace(complete=lambda _, jobs: {name: job() for name, job in jobs.items()})
+    folds = [samples("a1", "a2"), samples("b1", "b2")]
+    first, second = direct_search.refine([{}, {}], folds, Objective(), 3, 0, journal)
+    assert first["effort"]["constant"] < 0 < second["effort"]["constant"]
 
 
 def test_jaccard_distance():
@@ -94,7 +154,8 @@ def test_training_resumes_and_its_ranker_can_be_studied(bench, corpus):
     assert len(journal.read_text().splitlines()) == len(lines)
     assert "'events' differs" in bench.refusal(*command, "--events", 2)
     manifest = json.loads(first)["training"]
-    assert not manifest["fitting"].keys() & manifest["validation"].keys()
+    assert sorted(manifest["fitting"].values()) == ["a", "b", "c"]
+    assert manifest["validation_scores"].keys() == {"pairwise", "direct search"}
 
     study = ["experiments", "models", "--ranker", "trained/ranker.json", "--out"]
     save(counter(5, 31, wrap_at=20), Path("models/counter.aig"))
@@ -105,6 +166,17 @@ def test_training_resumes_and_its_ranker_can_be_studied(bench, corpus):
 
     renumbered(replace(parity(8), comments=[]), Path("models/disguised.aag"))
     assert "disguised.aag: the ranker was trained on this model" in bench(*study, "again").stderr
+
+
+@pytest.mark.slow
+def test_a_journal_of_release_0_1_resumes(bench, corpus):
+    Path("trained").mkdir()
+    released = Path(__file__).with_name("journal-0.1.0.jsonl").read_text()
+    (journal := Path("trained/journal.jsonl")).write_text(released)
+    resumed = bench("train", corpus, "--out", "trained", "--generations", 1, "--events", 1)
+    assert resumed.returncode == 0
+    assert journal.read_text().startswith(released)
+    assert "survey/" not in journal.read_text().removeprefix(released)
 
 
 def test_a_corpus_with_nothing_to_learn_is_refused(bench):

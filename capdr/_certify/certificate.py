@@ -240,5 +240,8 @@ def _witness(
 
         return clause_witness(words, extended, clauses)
     witness = export_witness(model, extended, clauses, shrink=minimized is not None)
-    witness = stateless(witness) if minimized and fits(witness, model) else trim(witness, model)
+    if minimized and not minimized.keeps_latches and fits(witness, model):
+        witness = stateless(witness)
+    else:
+        witness = trim(witness, model)
     return format_aiger(witness, binary=not options.ascii_witness)

@@ -1,4 +1,4 @@
-"""When minimisation has to stop."""
+"""How far minimisation may go."""
 
 import math
 import time
@@ -20,6 +20,8 @@ class Budget:
     halt: float = math.inf
     """The work at which the deadline struck. A replay stops there again."""
     spent: int = 0
+    keeps_latches: bool = False
+    """Whether the witness must be a copy of the model, as in a log of version 0.1.0."""
 
     @staticmethod
     def after_search(method: str, search_work: int) -> "Budget":

@@ -73,6 +73,7 @@ class _Replayer:
         if last.minimized and is_minimizable(answer):
             budget = Budget.after_search(setup.options.minimize, meter.work)
             budget.halt = math.inf if last.halt is None else last.halt
+            budget.keeps_latches = logged.versions.get("capdr") == "0.1.0"
         certificate = make_certificate(setup.reduction, answer, setup.options, budget)
         if footer(certificate)["certificate"] != last.certificate:
             self._diverge("all events agree, but the certificate differs")

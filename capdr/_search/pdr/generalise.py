@@ -6,10 +6,9 @@ from capdr._search.pdr.backend import Backend
 from capdr._search.pdr.definitions import Rewriter
 from capdr._search.pdr.effort import NONE, Effort
 from capdr._search.pdr.frames import Frames
-from capdr._search.pdr.shortcuts import STREAK_BEFORE_GALLOPING, Shortcuts
+from capdr._search.pdr.shortcuts import MOST_JOINS, STREAK_BEFORE_GALLOPING, Shortcuts
 
 _EMPTY = Cube([])
-_MOST_JOINS = 8  # On a long cube, they may otherwise take a query for each literal.
 
 
 class Generaliser:
@@ -54,8 +53,16 @@ class Generaliser:
                     necessary = Cube([lit for lit in necessary.literals() if lit in cube])
         if self._rewriter:
             cube = self._rewriter.rewrite(cube, frame)
-        highest = self._frames.add_highest(cube, frame, leap=shortcuts is not None)
-        self._state.note_lemma(cube, frame, highest)
+        return self._add(cube, frame)
+
+    def _add(self, lemma: Cube, frame: int) -> int:
+        if self._shortcuts:  # Training must see the features that the lemma was chosen by.
+            highest = self._frames.add_highest(lemma, frame, leap=True)
+            self._state.note_lemma(lemma, frame)
+        else:  # Logs of version 0.1.0 replay on this search, and so depend on its order.
+            self._state.note_lemma(lemma, frame)
+            highest = self._frames.add_highest(lemma, frame, leap=False)
+        self._state.note_rise(lemma, frame, highest)
         return highest
 
     def _try_deleting(
@@ -77,7 +84,7 @@ class Generaliser:
         subcube = cube.without(literal)
         below_top = self._frames.top - frame
         blocked = joins = 0
-        while joins <= _MOST_JOINS and not self._meets_initial(subcube):
+        while not self._meets_initial(subcube):
             core = backend.inductive_core(frame - 1, subcube, cube)
             if blocked:
                 self._state.note_deletion_after_ctg(core is not None)
@@ -94,6 +101,8 @@ class Generaliser:
                 and self._block_ctg(frame - 1, effort.queries)
             ):
                 blocked += 1
+            elif self._shortcuts and joins == MOST_JOINS:
+                return None
             else:
                 subcube, blocked, joins = joined, 0, joins + 1
         return None

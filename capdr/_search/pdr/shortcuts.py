@@ -11,6 +11,7 @@ _LONG_CUBE = 30
 _SMALLEST_BLOCK = 4
 _SHRINK_AFTER_FAILURE = 4
 STREAK_BEFORE_GALLOPING = 3
+MOST_JOINS = 8  # One failed deletion could otherwise take a query for each literal.
 
 _SHORT_CUBE = 8
 _FAILURES_BEFORE_SKIPPING = 3

@@ -21,6 +21,7 @@ void bind_ranking(nb::module_& module) {
       .def("note_ctg", &ProofState::note_ctg)
       .def("note_deletion_after_ctg", &ProofState::note_deletion_after_ctg)
       .def("note_lemma", &ProofState::note_lemma)
+      .def("note_rise", &ProofState::note_rise)
       .def("note_core", &ProofState::note_core)
       .def("note_deletion", &ProofState::note_deletion)
       .def("note_push", &ProofState::note_push);

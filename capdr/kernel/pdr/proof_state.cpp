@@ -21,13 +21,12 @@ void ProofState::note_arrival(const Cube& lemma, uint32_t frame) {
   for (Lit lit : lemma.lits()) at_top_.bump(lit.code);
 }
 
-void ProofState::note_lemma(const Cube& lemma, uint32_t frame, uint32_t highest) {
+void ProofState::note_lemma(const Cube& lemma, uint32_t frame) {
   const auto count = [&](LiteralRecord& record) {
     if (!record.lemmas) record.earlier_lemmas = totals_.lemmas;
     if (!record.lemmas++ || lemma.size() < record.shortest) record.shortest = lemma.size();
     record.lemma_literals += lemma.size();
     record.highest_frame = std::max(record.highest_frame, frame);
-    if (frame < totals_.top) record.rises.add(highest >= totals_.top);
   };
   for (Lit lit : lemma.lits()) {
     count(records_.edit(lit));
@@ -37,7 +36,12 @@ void ProofState::note_lemma(const Cube& lemma, uint32_t frame, uint32_t highest)
   count(totals_);
   recent_.fade();
   lasting_.fade();
+}
+
+void ProofState::note_rise(const Cube& lemma, uint32_t frame, uint32_t highest) {
   note_arrival(lemma, highest);
+  if (frame >= totals_.top) return;
+  for (Lit lit : lemma.lits()) records_.edit(lit).rises.add(highest >= totals_.top);
 }
 
 void ProofState::note_core(const Cube& cube, const Cube& core) {

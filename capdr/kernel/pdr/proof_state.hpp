@@ -60,8 +60,9 @@ class ProofState : public LiteralOrder {
   void follow(const System& system);
 
   void note_frame(uint32_t top);
-  // It was asked for at one frame, and holds up to another.
-  void note_lemma(const Cube& lemma, uint32_t frame, uint32_t highest);
+  void note_lemma(const Cube& lemma, uint32_t frame);
+  // The new lemma was asked for at one frame, and holds up to another.
+  void note_rise(const Cube& lemma, uint32_t frame, uint32_t highest);
   void note_core(const Cube& cube, const Cube& core);
   void note_deletion(Lit lit, bool accepted);
   void note_ctg(bool blocked) { totals_.blocked_ctgs.add(blocked); }

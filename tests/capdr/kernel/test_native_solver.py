@@ -89,7 +89,7 @@ class Session:
         if self.top and not self.system.meets_initial(cube):
             last = self.random.randint(1, self.top)
             self.backend.add_lemma(cube, 1, last)
-            self.state.note_lemma(cube, last, last)
+            self.state.note_lemma(cube, last)
             self.lemmas.append((cube, last))
 
     def check_lifting(self, targets, clauses):

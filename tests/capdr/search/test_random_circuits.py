@@ -55,6 +55,9 @@ class AdversarialRanker:
     def prefers_blocking(self, ctg):
         return sum(ctg) % 2
 
+    def effort(self, obligation):
+        return 99
+
     def obligation_priority(self, obligation):
         return -obligation.frame, obligation.depth, -len(obligation.cube)
 

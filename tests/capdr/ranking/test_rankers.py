@@ -108,5 +108,5 @@ def test_a_ranker_chooses_the_effort(weights, engine, tmp_path):
 
 
 def test_the_objective_has_adjustable_weights():
-    statistics = capdr.verify(EXAMPLE, capdr.Options(objective=(0, 5, 0))).statistics
-    assert statistics["objective"] == 5 * statistics["size"] > 0
+    options = capdr.Options(objective=(0, 5, 0), engine="pdr")  # Other engines' proofs differ.
+    assert capdr.verify(EXAMPLE, options).statistics["objective"] == 10

@@ -24,9 +24,9 @@ from capdr._reduce.steady import views
 from capdr._run.replay.replayer import replay
 from capdr._run.setup import Setup
 from capdr._search.answer import Answer, ClauseProof, Counterexample
-from capdr._search.configurations import CONFIGURATIONS, PDR
+from capdr._search.configurations import CONFIGURATIONS
 from capdr._search.pdr.engine import Pdr, PdrSettings
-from capdr._search.task import Task
+from capdr._search.task import Record
 from capdr._system.cgroups import usable_cores
 from capdr._system.work import Charge, GaveUpError, Meter, limited
 
@@ -35,7 +35,6 @@ __all__ = [
     "CONFIGURATIONS",
     "FEATURES",
     "MAX_SEED",
-    "PDR",
     "SHARED_WITH_PARENT",
     "TRAITS",
     "Answer",
@@ -59,9 +58,9 @@ __all__ = [
     "ProofState",
     "Ranker",
     "RankerChoice",
+    "Record",
     "Setup",
     "System",
-    "Task",
     "TwoSteps",
     "Weights",
     "choose_ranker",

@@ -39,9 +39,7 @@ void bind_ranking(nb::module_& module) {
       .def("keeping_parent", &Features::keeping_parent)
       .def("obligation", &Features::obligation)
       .def("push", &Features::push)
-      .def("ctg", &Features::ctg)
-      .def("effort", &Features::effort)
-      .def("traits", &Features::traits);
+      .def("ctg", &Features::ctg);
 
   nb::class_<Scorer, LiteralOrder>(module, "Scorer")
       .def(nb::init<const Features&, const Weights<SubcubeVector>::Rows&,

@@ -62,7 +62,7 @@ SubcubeVector Features::deletion(Lit lit, bool in_parent) const {
           own.lemmas ? lg((1.0 + own.earlier_lemmas) / (1.0 + all.lemmas)) / 3 : 0,
           rate(own.last_deletions),
           rate(own.rises),
-          4 * (1.0f + own.cores.trials) / (2.0f + own.cores.trials + opposite.cores.trials) - 2,
+          rate(Tally{own.cores.trials, own.cores.trials + opposite.cores.trials}),
           lg((1.0 + own.cores.trials) / (1.0 + all.obligations)) / 2,
           lg(1 + shape.levels),
           lg(1 + shape.steps_to_bad),

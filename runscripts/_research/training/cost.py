@@ -21,8 +21,8 @@ from capdr.internals import (
     Pdr,
     PdrSettings,
     RankerChoice,
+    Record,
     Setup,
-    Task,
     TwoSteps,
     limited,
     literal_count,
@@ -56,38 +56,38 @@ class Checkpoint(NamedTuple):
         return Checkpoint(pdr.top, literal_count(pdr.last_safe_frame()))
 
 
+def run_until(pdr: Pdr, checkpoint: int | None) -> Answer | Checkpoint:
+    while not (answer := pdr.step()):
+        if pdr.top == checkpoint:
+            return Checkpoint.of(pdr)
+    return answer
+
+
 class Bench:
     """One model, preprocessed once for many runs."""
 
     def __init__(self, path: Path, objective: Objective) -> None:
-        self.model = read_model(path)
-        whole = reduce_model(self.model)
+        self._model = read_model(path)
+        whole = reduce_model(self._model)
         # Where `pdr-steady` can fold a clock, that is the search which decides the model.
         view = next(views(whole.circuit, limited(math.inf)), None)
         self.reduction = view.reduction if view and view.folded else whole
         self._objective = objective
 
-    def task(self, make_ranker: MakeRanker, seed: int, charge: Charge) -> Task:
+    def pdr(
+        self, make_ranker: MakeRanker, seed: int, charge: Charge, record: Record | None = None
+    ) -> Pdr:
         setup = Setup(self.reduction, Options(seed=seed), RankerChoice("baseline"))
-        return replace(setup.task(charge), make_ranker=make_ranker)
-
-    def pdr(self, make_ranker: MakeRanker, seed: int, charge: Charge) -> Pdr:
-        task = self.task(make_ranker, seed, charge)
+        task = replace(setup.task(charge), make_ranker=make_ranker, record=record)
         return Pdr(PdrSettings(), task.system(), task)
 
     def cost(
         self, ranking: RankerChoice, seed: int, work_limit: float, checkpoint: int | None = None
     ) -> Cost | None:
         """With a checkpoint, the run also ends when it has opened that frame."""
-
-        def run(charge: Charge) -> Answer | Checkpoint:
-            pdr = self.pdr(ranking.make, seed, charge)
-            while not (answer := pdr.step()):
-                if pdr.top == checkpoint:
-                    return Checkpoint.of(pdr)
-            return answer
-
-        return self.measure(run, work_limit)
+        return self.measure(
+            lambda charge: run_until(self.pdr(ranking.make, seed, charge), checkpoint), work_limit
+        )
 
     def explore(self, work_limit: float) -> Cost | None:
         """The baseline's cost of the whole run, or else of its last checkpoint within the limit."""
@@ -116,7 +116,7 @@ class Bench:
             return self._at(answer, search.work)
         if isinstance(answer, Counterexample):
             steps = len(answer.inputs)
-            size = steps * self.model.latch_count + (steps - 1) * self.model.input_count
+            size = steps * self._model.latch_count + (steps - 1) * self._model.input_count
         elif isinstance(answer, ClauseProof) and self._holds(answer, check.charge):
             size = literal_count(answer)
         else:

@@ -6,7 +6,6 @@ at a checkpoint is judged by its last frame instead.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from random import Random
 from statistics import fmean
@@ -20,15 +19,13 @@ from capdr.internals import (
     Features,
     LemmaIndex,
     Objective,
-    Pdr,
-    PdrSettings,
     ProofState,
     Ranker,
     System,
     minimize,
 )
 from runscripts._research.training.corpus import Sample
-from runscripts._research.training.cost import Bench
+from runscripts._research.training.cost import Bench, run_until
 from runscripts._research.training.pairwise import Pairs
 
 _OBSERVED = 300
@@ -93,16 +90,14 @@ class _ObservedRanker(BaselineRanker):
 
 def fate_pairs(sample: Sample, seed: int) -> Pairs:
     bench, observer = Bench(sample.path, Objective()), _Observer()
-    task = replace(bench.task(observer.make_ranker, 0, lambda _: None), record=observer.record)
-    pdr = Pdr(PdrSettings(), task.system(), task)
-    while not (answer := pdr.step()) and pdr.top != sample.baseline.checkpoint:
-        pass
+    pdr = bench.pdr(observer.make_ranker, 0, lambda _: None, observer.record)
+    answer, circuit = run_until(pdr, sample.baseline.checkpoint), bench.reduction.circuit
     if isinstance(answer, ClauseProof):
         budget = Budget.after_search("inv-min", sample.baseline.work)
-        kept = minimize(task.circuit, answer, "inv-min", budget.charge)
+        kept = minimize(circuit, answer, "inv-min", budget.charge)
     else:
         kept = pdr.last_safe_frame()
-    index = LemmaIndex(task.circuit.variable_count)
+    index = LemmaIndex(circuit.variable_count)
     for clause in kept.clauses:
         index.add(Cube([literal ^ 1 for literal in clause]), 1)
 

@@ -28,6 +28,12 @@ def prove(
     facts = formula.conjuncts(premises)
     given.update(facts)
     goals = [goal for goal in formula.conjuncts(goals) if goal not in given]
+    # A clause with a given literal needs none of its logic encoded, as in a history at reset.
+    goals = [
+        goal
+        for goal in goals
+        if given.isdisjoint(part ^ 1 for part in formula.conjuncts([goal ^ 1]))
+    ]
     if (true := _counterexample(formula, facts, goals)) is not None:
         signals = dict(_signals(steps))
         values = _evaluate(formula, true)

@@ -77,7 +77,7 @@ def make_certificate(
         trace = restore_trace(reduction, answer)
         return Certificate("sat", format_trace(trace), _bits(model, len(trace.inputs)))
     if isinstance(answer, InductionProof):
-        return _certify_induction(model, reduction, answer.depth, options)
+        return _certify_induction(model, reduction, answer, options)
     if isinstance(answer, LivenessProof):
         return _certify_liveness(reduction, answer, options, budget)
     if isinstance(answer, SteadyProof):
@@ -155,8 +155,9 @@ def _bits(circuit: Circuit, steps: int) -> int:
 
 
 def _certify_induction(
-    model: Circuit, reduction: Reduction, depth: int, options: Options
+    model: Circuit, reduction: Reduction, proof: InductionProof, options: Options
 ) -> Certificate:
+    depth = proof.depth
     if reduction.words:
         from capdr._certify.words.proofs import induction_witness
 
@@ -165,7 +166,7 @@ def _certify_induction(
         return Certificate("unsat", witness, depth * sum(map(len, facts)), depth * len(facts))
     flagged = add_first_cycle(model)
     extended = replace(flagged, lefts=reduction.base.lefts, rights=reduction.base.rights)
-    extended, history = add_history(extended, reduction, depth)
+    extended, history = add_history(extended, reduction, proof)
     clauses = [*reduction.facts, *history]
     properties = [(bad ^ 1,) for bad in extended.properties]
     witness = _witness(model, extended, clauses + _ties(flagged, extended) + properties, options)
@@ -183,6 +184,9 @@ def _certify_steady(
     proof = ClauseProof(clauses)
     if budget:
         proof = minimize(timed, proof, options.minimize, budget.charge)
+    elif steady.view.start_up and options.minimize != "none":
+        # Checking every constant of the start-up takes far longer than dropping the unused ones.
+        proof = minimize(timed, proof, "inv-min", Budget(work=0).charge)
     # The base has constraints in the place of reset functions, and a witness may not.
     flagged = add_first_cycle(reduction.model)
     added = timed.latch_count - flagged.latch_count

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from capdr._kernel import System
-from capdr._options import MAX_WORKERS, Options
+from capdr._options import Options
 from capdr._ranking.choice import RankerChoice
 from capdr._reduce.monitor import Monitor, build_monitor
 from capdr._reduce.reduction import Reduction
@@ -18,8 +18,9 @@ from witness.models import Model
 from witness.text import printable
 
 # One worker may hold the unrollings of both BMC and k-induction, and PDR besides.
-_MOST_BYTES = 3 * 10**9  # The competition has 7.5 GB for each core.
+_MOST_BYTES = 4 * 10**9  # The competition has 7.5 GB for each core.
 _SHARE_OF_MEMORY = 0.35
+_MOST_UNROLLING_WORKERS = 4
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,8 @@ class Setup:
     def task(self, charge: Charge) -> Task:
         circuit, options = self.reduction.circuit, self.options
         memory = min(usable_memory(), (options.memory_limit or math.inf) * MEGABYTE)
-        share = int(min(_MOST_BYTES, _SHARE_OF_MEMORY * memory / min(options.jobs, MAX_WORKERS)))
+        rivals = min(options.jobs, _MOST_UNROLLING_WORKERS)
+        share = int(min(_MOST_BYTES, _SHARE_OF_MEMORY * memory / rivals))
         unread = self.reduction.model.input_count - circuit.input_count
         return Task(
             self.reduction,

@@ -48,6 +48,8 @@ class InductionProof:
     """The property holds in the first `depth` steps, and after any `depth` good steps."""
 
     depth: int
+    latches: Sequence[int] | None = None
+    """The positions of those that it rests on, if they are known."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,10 @@ class OutOfBudgetError(Exception):
     pass
 
 
+class OutOfWorkError(OutOfBudgetError):
+    """Unlike a deadline, this limit can be stretched."""
+
+
 @dataclass
 class Budget:
     work: float = math.inf
@@ -35,5 +39,7 @@ class Budget:
         self.spent += work
         if time.monotonic() > self.deadline:
             self.halt = min(self.halt, self.spent)
-        if self.spent >= min(self.halt, share * self.work):
+        if self.spent >= self.halt:
             raise OutOfBudgetError
+        if self.spent >= share * self.work:
+            raise OutOfWorkError

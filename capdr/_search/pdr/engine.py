@@ -9,6 +9,7 @@ from itertools import count
 from capdr._kernel import NativeBackend, ProofState, System
 from capdr._search.answer import ClauseProof, Counterexample
 from capdr._search.pdr.backend import Backend
+from capdr._search.pdr.convoy import Convoy
 from capdr._search.pdr.definitions import Definitions, Rewriter
 from capdr._search.pdr.effort import EffortPolicy, ranked_effort
 from capdr._search.pdr.frames import Frames
@@ -81,6 +82,7 @@ class Pdr:
         self.queue.open_frame(self._frames.top)
         rewriter = Rewriter(definitions, system, backend, ranker) if definitions else None
         shortcuts = Shortcuts(system, backend) if settings.shortcuts else None
+        self._convoy = Convoy(system, self._frames.lemmas, task.charge) if shortcuts else None
         self._generaliser = Generaliser(
             system, backend, self._frames, ranker, self._state, rewriter, shortcuts
         )
@@ -108,7 +110,8 @@ class Pdr:
             return self.serve(obligation)
         frames.extend()
         self._state.note_frame(frames.top)
-        if (fixpoint := push_lemmas(self._backend, frames, self._ranker, self._state)) is not None:
+        fixpoint = push_lemmas(self._backend, frames, self._ranker, self._state, self._convoy)
+        if fixpoint is not None:
             return ClauseProof(frames.clauses_above(fixpoint))
         self.queue.open_frame(frames.top)
         return None

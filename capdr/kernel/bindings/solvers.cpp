@@ -41,6 +41,7 @@ static void bind_unrolling(nb::module_& module) {
       .def("require", &RunSolver::require)
       .def("note_implied", &RunSolver::note_implied)
       .def("model", &RunSolver::model)
+      .def("in_core", &RunSolver::in_core)
       .def("solve", [](RunSolver& solver, const Lits& assumptions, uint64_t conflict_limit) {
         const Solver::Result result = solver.solve(assumptions, conflict_limit);
         return result == Solver::Result::kUnknown ? std::nullopt
@@ -69,6 +70,8 @@ void bind_solvers(nb::module_& module) {
       .def("whole_state", &Backend::whole_state);
 
   nb::class_<TwoSteps>(module, "TwoSteps")
+      .def_static("of_system", [](const System& system,
+                                  uint32_t selectors) { return new TwoSteps(system, selectors); })
       .def("__init__", [](TwoSteps* steps, nb::handle circuit, const std::vector<Cube>& lemmas) {
         new (steps) TwoSteps(to_aig(circuit), lemmas);
       });

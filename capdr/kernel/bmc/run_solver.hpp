@@ -27,6 +27,8 @@ class RunSolver {
   Solver::Result solve(LitSpan assumptions, uint64_t conflict_limit);
   // After kSat, by variable: the true inputs and latches that the assumptions rest on.
   std::vector<bool> model() const;
+  // After kUnsat: whether the refutation needs this assumption.
+  bool in_core(Lit lit) const { return instance_->solver.in_core(lit); }
 
  private:
   struct Instance {

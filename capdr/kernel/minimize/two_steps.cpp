@@ -9,13 +9,33 @@ static void copy_gates(const Aig& circuit, AigBuilder& builder, Lits& copies) {
   }
 }
 
-// The result has only inputs: the first step's inputs and latches, the second's inputs, selectors.
+static std::vector<Var> signals_of(const std::vector<Cube>& lemmas, Var var_count) {
+  std::vector<Var> signals;
+  std::vector<bool> seen(var_count);
+  for (const Cube& lemma : lemmas) {
+    for (Lit lit : lemma.lits()) {
+      if (!seen[lit.var()]) signals.push_back(lit.var());
+      seen[lit.var()] = true;
+    }
+  }
+  return signals;
+}
+
 TwoSteps::TwoSteps(const Aig& circuit, const std::vector<Cube>& lemmas)
+    : TwoSteps(circuit, signals_of(lemmas, circuit.var_count()), lemmas.size(),
+               circuit.constraints) {}
+
+TwoSteps::TwoSteps(const System& system, uint32_t selectors)
+    : TwoSteps(system.aig, system.state_vars, selectors, {}) {}
+
+// The result has only inputs: the first step's inputs and latches, the second's inputs, selectors.
+TwoSteps::TwoSteps(const Aig& circuit, const std::vector<Var>& signals, uint32_t selectors,
+                   const Lits& later_constraints)
     : first_selector_(circuit.first_gate() + circuit.input_count),
       now_(identity(circuit.var_count())),
       next_(circuit.var_count()) {
   Aig aig;
-  aig.input_count = first_selector_ - 1 + lemmas.size();
+  aig.input_count = first_selector_ - 1 + selectors;
   AigBuilder builder(aig);
   copy_gates(circuit, builder, now_);
   for (Var var = 1; var < circuit.first_gate(); ++var) {
@@ -29,18 +49,13 @@ TwoSteps::TwoSteps(const Aig& circuit, const std::vector<Cube>& lemmas)
 
   bad = builder.any_of(translate(now_, circuit.bads));
   constraints = translate(now_, circuit.constraints);
-  next_constraints = translate(next_, circuit.constraints);
+  next_constraints = translate(next_, later_constraints);
   Lits roots = constraints;
   roots.insert(roots.end(), next_constraints.begin(), next_constraints.end());
   roots.push_back(bad);
-  std::vector<bool> seen(circuit.var_count());
-  for (const Cube& lemma : lemmas) {
-    for (Lit lit : lemma.lits()) {
-      if (seen[lit.var()]) continue;
-      seen[lit.var()] = true;
-      lemma_signals.push_back(now_[lit.var()]);
-      roots.insert(roots.end(), {now_[lit.var()], next_[lit.var()]});
-    }
+  for (Var var : signals) {
+    lemma_signals.push_back(now_[var]);
+    roots.insert(roots.end(), {now_[var], next_[var]});
   }
   definitions_.emplace(aig, roots, Definitions::Effort::kEliminate);
   bad = definitions_->encoded(bad);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "circuit/cube.hpp"
+#include "pdr/system.hpp"
 #include "sat/definitions.hpp"
 
 namespace capdr {
@@ -12,6 +13,8 @@ class TwoSteps {
  public:
   // The lemmas may mention any signal. Each gets a free variable, its selector.
   TwoSteps(const Aig& circuit, const std::vector<Cube>& lemmas);
+  // For any lemmas of PDR on the system. As there, constraints hold only in the first step.
+  TwoSteps(const System& system, uint32_t selectors);
 
   const Definitions& definitions() const { return *definitions_; }
   // Precondition: the literal's variable is a latch, or occurs in a lemma.
@@ -26,6 +29,9 @@ class TwoSteps {
   Lits lemma_signals;
 
  private:
+  TwoSteps(const Aig& circuit, const std::vector<Var>& signals, uint32_t selectors,
+           const Lits& later_constraints);
+
   Var first_selector_;
   Lits now_, next_;
   std::optional<Definitions> definitions_;

@@ -7,12 +7,13 @@ from solving import solve
 
 from capdr._certify.clause_proofs import literal_count, to_invariant
 from capdr._certify.minimize.apply import METHODS, minimize
-from capdr._certify.minimize.budget import OutOfBudgetError
+from capdr._certify.minimize.budget import Budget, OutOfBudgetError
 from capdr._kernel import Cube, TwoSteps
 from capdr._reduce.reduction import reduce_model
 from capdr._search.answer import ClauseProof
 from capdr._search.configurations import PDR_PAPER, PDR_XOR
 from certifaiger_compat import RejectedError, check_certificate
+from witness import Circuit
 from witness.invariant import format_invariant
 
 
@@ -74,6 +75,14 @@ def test_without_a_budget_only_duplicates_and_subsumed_clauses_go():
     extra = next(latch for latch in base.latches if latch not in first and latch ^ 1 not in first)
     padded = replace(proof, clauses=[*proof.clauses, first, (*first, extra)])
     assert sorted(minimize(base, padded, "inv-min", refuse).clauses) == sorted(proof.clauses)
+
+
+@pytest.mark.parametrize(("limit", "kept"), [("work", 1), ("deadline", 50)])
+def test_unused_clauses_go_even_without_work_but_not_past_a_deadline(limit, kept):
+    latches = range(2, 102, 2)
+    frozen = Circuit(nexts=latches, resets=[0] * len(latches), bads=[2])
+    proof = ClauseProof([(latch ^ 1,) for latch in latches])
+    assert len(minimize(frozen, proof, "inv-min", Budget(**{limit: 0}).charge).clauses) == kept
 
 
 def test_inv_min_deletes_literals_where_msis_cannot():

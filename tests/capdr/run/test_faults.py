@@ -9,6 +9,8 @@ from tools import EXAMPLE, save
 
 import capdr
 from capdr._certify import certificate
+from capdr._ranking.choice import RankerChoice
+from capdr._reduce.reduction import reduce_model
 from capdr._run import setup
 from capdr._search.answer import ClauseProof, Counterexample, InductionProof
 from capdr._search.configurations import PDR, Configuration
@@ -126,6 +128,15 @@ def test_an_unrolling_does_not_grow_for_ever(backend, monkeypatch):
     monkeypatch.setattr(setup, "usable_memory", lambda: 10**6)
     options = capdr.Options(engine="bmc", backend=backend)
     assert "bmc reached its size limit" in capdr.verify(SAFE, options).reason
+
+
+@pytest.mark.parametrize(
+    ("jobs", "gigabytes", "share"), [(1, 7, 2.45), (2, 8, 1.4), (16, 16, 1.4), (16, 120, 4)]
+)
+def test_workers_that_unroll_nothing_leave_their_memory(jobs, gigabytes, share, monkeypatch):
+    monkeypatch.setattr(setup, "usable_memory", lambda: gigabytes * 10**9)
+    chosen = setup.Setup(reduce_model(SAFE), capdr.Options(jobs=jobs), RankerChoice("baseline"))
+    assert chosen.task(int).memory == pytest.approx(share * 10**9)
 
 
 def test_the_time_limit_covers_checking(monkeypatch):

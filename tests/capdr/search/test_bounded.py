@@ -1,4 +1,4 @@
-"""BMC's open depths, and the unroller."""
+"""BMC's open depths, the unroller, and the latches that k-induction rests on."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,8 +8,11 @@ from circuits import counter, enumerated_verdict, pigeonhole, random_circuit
 from solving import solve
 
 from capdr._kernel import System, Unroller
+from capdr._reduce import reduction
+from capdr._search.bounded import induction
 from capdr._search.bounded.bmc import BmcSettings, run_bmc
-from capdr._search.configurations import BMC, Configuration
+from capdr._search.bounded.relevance import relevant_latches
+from capdr._search.configurations import BMC, KIND, Configuration
 from capdr._system.work import BoundReachedError
 from certifaiger_compat import check_certificate
 from witness import Circuit
@@ -50,3 +53,29 @@ def test_equal_gates_are_shared_between_steps():
     frozen = Circuit(nexts=[2, 4], resets=[2, 4], lefts=[4], rights=[2], bads=[6])
     unroller = Unroller(system := System(frozen), from_reset=True)
     assert unroller.literal(0, system.bad) == unroller.literal(5, system.bad) > 1
+
+
+def test_a_history_is_needed_only_of_the_latches_that_the_proof_rests_on():
+    frame = add_signals(Circuit(), 6, inputs=1)
+    line, noise = frame.latches[:4], frame.latches[4:]
+    builder = Builder(frame)
+    nexts = [builder.conjoin(line[0], noise[0]), *line[:-1], noise[1], 2]
+    model = replace(builder.finish(), nexts=nexts, bads=[line[-1]])
+    assert relevant_latches(model, 4, lambda _: None, 10**9) == [0, 1, 2, 3]
+    assert relevant_latches(model, 4, lambda _: None, 0) is None
+
+
+def test_induction_proofs_that_forget_latches_are_accepted(monkeypatch):
+    forgotten = []
+
+    def spy(circuit, *arguments):
+        kept = relevant_latches(circuit, *arguments)
+        forgotten.append(circuit.latch_count - len(kept))
+        return kept
+
+    monkeypatch.setattr(induction, "relevant_latches", spy)
+    monkeypatch.setattr(reduction, "_merge_latches", lambda unmerged, _: unmerged)
+    for model in map(random_circuit, range(1000)):
+        if certificate := solve(model, KIND, max_charges=200):
+            assert check_certificate(model, certificate.data) == certificate.verdict
+    assert sum(map(bool, forgotten)) >= 5

@@ -79,6 +79,20 @@ def test_answers_about_views_are_certified(configuration):
     assert ways["Counterexample", True] >= 10
 
 
+def test_the_first_certificate_already_lacks_unused_constants_of_the_start_up():
+    saved = []
+    for model in map(clocked, range(100)):
+        setup = Setup(reduce_model(model), Options(), choose_ranker("learned"))
+        answer = search(setup, PDR_STEADY, None)
+        if isinstance(answer, SteadyProof) and answer.view.start_up:
+            raw, first = (
+                make_certificate(setup.reduction, answer, Options(minimize=method))
+                for method in ("none", "inv-min")
+            )
+            saved.append(raw.clauses - first.clauses)
+    assert min(saved) >= 0 < max(saved)
+
+
 @needs_reference_tools
 @pytest.mark.slow
 def test_the_reference_tools_accept_them(tmp_path):

@@ -1,4 +1,4 @@
-"""Which configurations run on which core. docs/benchmarks.md has the measurements behind it."""
+"""Which configurations run on which core. docs/tuning.md has the measurements behind it."""
 
 from capdr._options import MAX_WORKERS, Options
 from capdr._reduce.reduction import Reduction

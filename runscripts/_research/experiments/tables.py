@@ -72,6 +72,7 @@ def _paired(findings: Findings) -> Iterator[Line]:
         "Literals",
         "Literals, unseen families",
         "Witness bytes",
+        "Work",
         "Time",
         "Own check",
         slow,
@@ -84,7 +85,7 @@ def _paired(findings: Findings) -> Iterator[Line]:
             for row, base in paired.values()
             if row["certifaiger_seconds"] and base["certifaiger_seconds"] > _SLOW_CHECK_SECONDS
         ]
-        measures = ("certificate_bytes", "solve_seconds", "check_seconds")
+        measures = ("certificate_bytes", "work", "solve_seconds", "check_seconds")
         yield [
             variant,
             _mean_ratio(paired.values(), "literals", counted=True),

@@ -162,6 +162,9 @@ def test_training_resumes_and_its_ranker_can_be_studied(bench, corpus):
     tables = bench(*study, "study").stdout
     assert "| learned + inv-min | 3 of 3 (293 of 319) |" in tables
     assert "Replay distance is 0 on 3 of 3" in tables
+    header, _, *paired = (line.split(" | ") for line in tables.split("\n\n")[1].splitlines())
+    work = {cells[0]: float(cells[header.index("Work")]) for cells in paired}
+    assert work["| learned"] == work["| learned + inv-min"] != work["| random"]
     assert len([*Path("study").glob("*.svg")]) == 3
 
     renumbered(replace(parity(8), comments=[]), Path("models/disguised.aag"))

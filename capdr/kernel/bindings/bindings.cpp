@@ -24,15 +24,9 @@ static void bind_circuit_functions(nb::module_& module) {
         return nb::make_tuple(to_circuit(reduced.aig), to_array(reduced.origins));
       },
       nb::arg("circuit"), nb::arg("replacements") = nb::none());
-  module.def("constant_latches", [](nb::handle circuit, uint64_t budget) {
-    return to_array(constant_latches(to_aig(circuit), budget));
-  });
-  module.def("equivalent_latches", [](nb::handle circuit, uint64_t budget) {
-    return to_array(equivalent_latches(to_aig(circuit), budget));
-  });
-  module.def("equivalent_gates", [](nb::handle circuit, uint64_t budget) {
-    return to_array(equivalent_gates(to_aig(circuit), budget));
-  });
+  def_budgeted(module, "constant_latches", constant_latches);
+  def_budgeted(module, "equivalent_latches", equivalent_latches);
+  def_budgeted(module, "equivalent_gates", equivalent_gates);
   module.def("define_inputs",
              [](nb::handle circuit) { return to_circuit(define_inputs(to_aig(circuit))); });
   module.def("find_rhythm", [](nb::handle circuit) {

@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "circuit/aig.hpp"
+#include "circuit/meter.hpp"
 
 namespace nanobind::detail {
 
@@ -35,7 +36,7 @@ inline constexpr std::pair<const char*, Lits Aig::*> kAigFields[] = {
     {"nexts", &Aig::nexts},   {"resets", &Aig::resets}, {"lefts", &Aig::lefts},
     {"rights", &Aig::rights}, {"bads", &Aig::bads},     {"constraints", &Aig::constraints}};
 
-inline std::function<void(uint64_t)> as_function(nanobind::callable charge) {
+inline Charge as_function(nanobind::callable charge) {
   return [charge](uint64_t work) { charge(work); };
 }
 

@@ -5,9 +5,7 @@
 namespace capdr {
 
 void bind_liveness(nb::module_& module) {
-  module.def("find_stabilisers", [](nb::handle circuit, uint64_t budget) {
-    return find_stabilisers(to_aig(circuit), budget);
-  });
+  def_budgeted(module, "find_stabilisers", find_stabilisers);
   module.def("find_loop",
              [](nb::handle circuit, const Lits& initial, const std::vector<Lits>& inputs) {
                const auto groups = nb::cast<std::vector<Lits>>(circuit.attr("justice"));

@@ -8,14 +8,13 @@
 #include <memory>
 
 #include "bmc/unroller.hpp"
+#include "circuit/meter.hpp"
 #include "sat/solver.hpp"
 
 namespace capdr {
 
 class RunSolver {
  public:
-  using Charge = std::function<void(uint64_t)>;
-
   RunSolver(const Unroller& unroller, uint64_t seed, Charge charge)
       : unroller_(unroller), seed_(seed), charge_(std::move(charge)) {}
 

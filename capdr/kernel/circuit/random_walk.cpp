@@ -8,7 +8,7 @@ namespace capdr {
 static constexpr int kRepairsPerStep = 24;
 static constexpr uint32_t kPhasesPerWalk = 8;
 static constexpr int kMinRarity = 3, kMaxRarity = 8;
-static constexpr uint64_t kGatesPerWork = 3, kGatesPerStep = 30, kGatesPerCharge = 1 << 22;
+static constexpr uint64_t kGatesPerStep = 30, kGatesPerCharge = 1 << 22;
 
 RandomWalk::RandomWalk(Aig aig, uint64_t seed, std::function<void(uint64_t)> charge)
     : aig_(std::move(aig)),

@@ -9,6 +9,7 @@
 #include <optional>
 #include <utility>
 
+#include "circuit/meter.hpp"
 #include "circuit/simulator.hpp"
 
 namespace capdr {

@@ -10,7 +10,6 @@ namespace {
 
 constexpr uint64_t kConflictLimit = 200;
 constexpr uint32_t kModelsPerSimulation = 8;
-constexpr uint64_t kGatesPerWork = 3;
 
 struct Candidate {
   Lit now, next;
@@ -63,13 +62,16 @@ struct TwoCopies {
 
 class Finder {
  public:
-  Finder(const Aig& circuit, uint64_t budget)
+  Finder(const Aig& circuit, uint64_t budget, Meter& meter)
       : budget_(budget),
+        meter_(meter),
         steps_(circuit),
         definitions_(steps_.aig, steps_.roots(), Definitions::Effort::kPlain),
         solver_(definitions_),
         context_(definitions_),
-        simulator_(steps_.aig) {}
+        simulator_(steps_.aig) {
+    solver_.report_work_to(meter.inlet());
+  }
 
   Stabilisers run() {
     simulator_.randomise(1, steps_.aig.first_gate(), random_);
@@ -128,6 +130,7 @@ class Finder {
 
   void simulate() {
     simulator_.evaluate();
+    meter_.add(steps_.aig.var_count() / kGatesPerWork);
     lanes_ = kAllLanes;
     for (const Lits& clause : assumed_) lanes_ &= lanes_meeting(clause);
   }
@@ -154,6 +157,7 @@ class Finder {
   }
 
   const uint64_t budget_;
+  Meter& meter_;
   TwoCopies steps_;
   const Definitions definitions_;
   Solver solver_;
@@ -168,6 +172,8 @@ class Finder {
 
 }  // namespace
 
-Stabilisers find_stabilisers(const Aig& aig, uint64_t budget) { return Finder(aig, budget).run(); }
+Stabilisers find_stabilisers(const Aig& aig, uint64_t budget, Meter& meter) {
+  return Finder(aig, budget, meter).run();
+}
 
 }  // namespace capdr

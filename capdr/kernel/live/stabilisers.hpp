@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "circuit/aig.hpp"
+#include "circuit/meter.hpp"
 
 namespace capdr {
 
@@ -17,6 +18,6 @@ namespace capdr {
 using Stabilisers = std::vector<std::pair<Lit, bool>>;
 
 // The bad literals are those that every fair loop must raise.
-Stabilisers find_stabilisers(const Aig& aig, uint64_t budget);
+Stabilisers find_stabilisers(const Aig& aig, uint64_t budget, Meter& meter);
 
 }  // namespace capdr

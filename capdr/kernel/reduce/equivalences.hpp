@@ -5,6 +5,7 @@
 #pragma once
 
 #include "circuit/aig.hpp"
+#include "circuit/meter.hpp"
 #include "sat/solver.hpp"
 
 namespace capdr {
@@ -12,10 +13,10 @@ namespace capdr {
 // Latches that are constant, equal or opposite in every reachable state. The equalities hold at
 // reset, and together they are inductive (van Eijk's method). Only the constraints of the earlier
 // step are assumed, so a run of the reduced circuit is a run of the original.
-Lits equivalent_latches(const Aig& aig, uint64_t budget);
+Lits equivalent_latches(const Aig& aig, uint64_t budget, Meter& meter);
 
 // Gates that equal a lower signal for all values of the inputs and latches (SAT sweeping).
-Lits equivalent_gates(const Aig& aig, uint64_t budget);
+Lits equivalent_gates(const Aig& aig, uint64_t budget, Meter& meter);
 
 // Looks for values under which two encoded literals differ.
 inline Solver::Result distinguish(Solver& solver, Context& context, Lit first, Lit second,

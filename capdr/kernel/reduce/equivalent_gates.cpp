@@ -22,7 +22,7 @@ static Partition simulate_randomly(const Aig& aig, Simulator& simulator, Random&
   return partition;
 }
 
-Lits equivalent_gates(const Aig& aig, uint64_t budget) {
+Lits equivalent_gates(const Aig& aig, uint64_t budget, Meter& meter) {
   Random random(0);
   Simulator simulator(aig);
   Partition partition = simulate_randomly(aig, simulator, random);
@@ -31,6 +31,7 @@ Lits equivalent_gates(const Aig& aig, uint64_t budget) {
   for (Lit lit : followers) roots.push_back(partition.leader(lit));
   const Definitions definitions(aig, roots, Definitions::Effort::kPlain);
   Solver solver(definitions);
+  solver.report_work_to(meter.inlet());
   Context context(definitions);
 
   Lits replacements = identity(aig.var_count());
@@ -61,6 +62,7 @@ Lits equivalent_gates(const Aig& aig, uint64_t budget) {
     if (refuted.size() < 64 / kLanesPerModel && !(agenda.empty() && !refuted.empty())) continue;
     simulator.evaluate();
     simulator.work += 2 * partition.followers().size();
+    meter.add(aig.var_count() / kGatesPerWork + partition.followers().size());
     partition.refine(simulator, kAllLanes);
     simulator.randomise(1, aig.first_gate(), random);
     agenda.insert(agenda.end(), refuted.rbegin(), refuted.rend());

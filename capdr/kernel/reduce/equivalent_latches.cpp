@@ -19,9 +19,10 @@ Lits latches_false_at_reset(const Aig& aig) {
 
 class LatchProver {
  public:
-  LatchProver(const Aig& aig, uint64_t budget)
+  LatchProver(const Aig& aig, uint64_t budget, Meter& meter)
       : aig_(aig),
         budget_(budget),
+        meter_(meter),
         partition_(aig.var_count(), latches_false_at_reset(aig)),
         simulator_(aig) {}
 
@@ -45,6 +46,7 @@ class LatchProver {
     uint64_t lanes = kAllLanes;
     for (int quiet = 0; quiet < quiet_steps; ++quiet) {
       simulator_.evaluate();
+      meter_.add(aig_.var_count() / kGatesPerWork);
       if (!(lanes &= simulator_.lanes_meeting_constraints())) return;
       simulator_.advance();
       if (partition_.refine(simulator_, lanes) && spent() < budget_) quiet = -1;
@@ -76,8 +78,12 @@ class LatchProver {
       if (ours != theirs) roots.insert(roots.end(), {ours, theirs});
     }
     const Definitions definitions(merged, roots, Definitions::Effort::kPlain);
-    work_ += kEncodingWorkPerVar * (aig_.var_count() / 4 + definitions.var_count());
+    const uint64_t encoding =
+        kEncodingWorkPerVar * (aig_.var_count() / 4 + definitions.var_count());
+    work_ += encoding;
+    meter_.add(encoding);
     Solver solver(definitions);
+    solver.report_work_to(meter_.inlet());
     Context context(definitions);
     for (Lit lit : definitions.encoded(merged.constraints)) solver.add_clause(context, {&lit, 1});
 
@@ -100,6 +106,7 @@ class LatchProver {
 
   const Aig& aig_;
   const uint64_t budget_;
+  Meter& meter_;
   Partition partition_;
   Simulator simulator_;
   Random random_{0};
@@ -108,6 +115,8 @@ class LatchProver {
 
 }  // namespace
 
-Lits equivalent_latches(const Aig& aig, uint64_t budget) { return LatchProver(aig, budget).run(); }
+Lits equivalent_latches(const Aig& aig, uint64_t budget, Meter& meter) {
+  return LatchProver(aig, budget, meter).run();
+}
 
 }  // namespace capdr

@@ -44,10 +44,11 @@ Lits known_literals(const Aig& aig, const TernaryState& state) {
   return known;
 }
 
-Lits constant_latches(const Aig& aig, uint64_t budget) {
+Lits constant_latches(const Aig& aig, uint64_t budget, Meter& meter) {
   Lits replacements = identity(aig.var_count());
   TernaryState state = ternary_reset(aig);
   for (uint64_t work = 0; widen(state, ternary_successor(aig, state));) {
+    meter.add(aig.var_count() / kGatesPerWork);
     if ((work += aig.var_count()) > budget) return replacements;
   }
   for (Lit lit : known_literals(aig, state)) replacements[lit.var()] = kTrue ^ lit.negated();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "circuit/aig.hpp"
+#include "circuit/meter.hpp"
 
 namespace capdr {
 
@@ -17,6 +18,6 @@ bool widen(TernaryState& state, const TernaryState& other);
 Lits known_literals(const Aig& aig, const TernaryState& state);
 
 // Replacements for the latches that never change, or for none if that takes too much work to tell.
-Lits constant_latches(const Aig& aig, uint64_t budget);
+Lits constant_latches(const Aig& aig, uint64_t budget, Meter& meter);
 
 }  // namespace capdr

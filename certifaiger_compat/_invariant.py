@@ -6,18 +6,19 @@ R is reset, F transition, C the constraints and P 'no bad literal is raised'.
 from itertools import chain
 
 from certifaiger_compat._formula import Formula, Step
-from certifaiger_compat._prover import prove
+from certifaiger_compat._goals import Share, prover
+from certifaiger_compat._prover import refute
 from certifaiger_compat._rejection import RejectedError
 from witness import Circuit, Invariant
 from witness.circuit import FALSE, TRUE
 from witness.order import reset_functions
 
 
-def check_invariant(model: Circuit, invariant: Invariant) -> None:
+def check_invariant(model: Circuit, invariant: Invariant, share: Share = (0, 1)) -> None:
     if model.justice:
         raise RejectedError("Liveness", "an invariant says nothing about justice properties")
     _check_variables(model, invariant)
-    formula = Formula()
+    formula, prove = Formula(), prover(refute, share)
     s = Step(formula, model)
     t = s.successor()
     # The first-cycle variable is true in a reset state and false after any step.

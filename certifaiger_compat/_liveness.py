@@ -3,6 +3,11 @@
 q is the negation of a justice or fairness literal, and q′xy the witness's in step x, with its
 interventions taken from step y. Q′xy says that every justice property of the witness has a true
 q′xy, its own or a fairness literal's. G′ is C′ ∧ P′ in each step that is named.
+
+An intervention enters no premise on its own. It only helps to define q′xy as a function of x and y,
+and the obligations are sound for any such function. In a loop, Decrease and Closure give Q′st on
+every step, Consistent makes each q′ constant, and by Covered and Liveness a literal of each of the
+model's properties stays false.
 """
 
 from itertools import chain

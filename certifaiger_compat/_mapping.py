@@ -1,6 +1,5 @@
 """Which signals a witness shares with its model, by Certifaiger's three rules in their order."""
 
-import logging
 import re
 
 from certifaiger_compat._rejection import RejectedError
@@ -9,7 +8,6 @@ from witness.circuit import TRUE, read_inputs
 
 Pairs = list[tuple[int, int]]
 
-_log = logging.getLogger("capdr.checker")
 _NUMBER = re.compile(r"\s*(\d{1,10})(?!\d)", re.ASCII)
 _PAIR = re.compile(_NUMBER.pattern * 2, re.ASCII)
 
@@ -19,14 +17,7 @@ def shared_signals(model: Circuit, witness: Circuit) -> Pairs:
     if (pairs := _stated(witness, "MAPPING", "=")) is None:
         inputs = [(each, each) for each in read_inputs(model) if each in witness.inputs]
         return [*inputs, *zip(witness.latches, model.latches, strict=False)]
-    pairs = [(_resolve(witness, ours), _resolve(model, theirs)) for ours, theirs in pairs]
-    if not _is_one_to_one(model, witness, pairs):
-        _log.warning(
-            "%s does not map inputs and latches one to one; like Certifaiger, the check takes "
-            "that mapping on trust, although it may rule out behaviours of the model",
-            witness.name,
-        )
-    return pairs
+    return [(_resolve(witness, ours), _resolve(model, theirs)) for ours, theirs in pairs]
 
 
 def interventions(witness: Circuit) -> Pairs:
@@ -78,7 +69,11 @@ def _resolve(circuit: Circuit, literal: int) -> int:
     return variable << 1 | literal & 1
 
 
-def _is_one_to_one(model: Circuit, witness: Circuit, pairs: Pairs) -> bool:
+def is_one_to_one(model: Circuit, witness: Circuit, pairs: Pairs) -> bool:
+    """Then the witness can follow any run of the model, by giving each signal its partner's value.
+
+    A constant, a gate or a repeated signal in a pair would say something about the model, unproved.
+    """
     ours = {literal >> 1 for literal, _ in pairs if 0 < literal >> 1 < witness.first_gate}
     theirs = {literal >> 1 for _, literal in pairs if 0 < literal >> 1 < model.first_gate}
     return len(ours) == len(theirs) == len(pairs)

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from certifaiger_compat._formula import Formula, Step
-from certifaiger_compat._rejection import RejectedError
 from witness.circuit import TRUE, literal_array, sparse_table
 
 _INCREMENTAL_SOLVER = "cadical153"
@@ -13,35 +12,17 @@ _CONFLICTS_BEFORE_STARTING_AFRESH = 2000
 _MOST_SHOWN_SIGNALS = 100_000
 
 
-def prove(
-    obligation: str,
-    statement: str,
-    premises: list[int],
-    goals: list[int],
-    steps: Mapping[str, Step],
-) -> None:
-    """Raises RejectedError, showing the steps, unless the premises imply every goal."""
-    formula = next(iter(steps.values())).formula
-    given = set(premises)
-    if not (goals := [goal for goal in goals if goal not in given]):
-        return
-    facts = formula.conjuncts(premises)
-    given.update(facts)
-    goals = [goal for goal in formula.conjuncts(goals) if goal not in given]
-    # A clause with a given literal needs none of its logic encoded, as in a history at reset.
-    goals = [
-        goal
-        for goal in goals
-        if given.isdisjoint(part ^ 1 for part in formula.conjuncts([goal ^ 1]))
+def refute(
+    formula: Formula, facts: list[int], goals: list[int], steps: Mapping[str, Step]
+) -> list[str] | None:
+    if (true := _counterexample(formula, facts, goals)) is None:
+        return None
+    signals = dict(_signals(steps))
+    values = _evaluate(formula, true)
+    return [
+        f"{label}: " + "".join(str(_holds(values, copy)) for copy in copies)
+        for label, copies in signals.items()
     ]
-    if (true := _counterexample(formula, facts, goals)) is not None:
-        signals = dict(_signals(steps))
-        values = _evaluate(formula, true)
-        state = [
-            f"{label}: " + "".join(str(_holds(values, copy)) for copy in copies)
-            for label, copies in signals.items()
-        ]
-        raise RejectedError(obligation, statement, state)
 
 
 def _counterexample(formula: Formula, facts: list[int], goals: list[int]) -> set[int] | None:
@@ -64,7 +45,7 @@ def _counterexample(formula: Formula, facts: list[int], goals: list[int]) -> set
             return None
     # Without assumptions, Kissat can merge the gates that the facts make equal.
     with Solver(name=_SOLVER_FOR_ONE_GOAL) as solver:
-        encoder = _Encoder(formula, solver, [*facts, formula.all_of(goals) ^ 1])
+        encoder = _Encoder(formula, solver, [*facts, goals[0] ^ 1])
         return None if solver.solve() is False else encoder.true_variables()
 
 

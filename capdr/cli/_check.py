@@ -28,13 +28,19 @@ T = TypeVar("T")
 @click.command(context_settings=HELP)
 @click.argument("model", type=PATH)
 @click.argument("certificate", type=PATH)
-def check(model: Path, certificate: Path) -> None:
+@click.option(
+    "--strict",
+    is_flag=True,
+    help="Reject a witness whose mapping could rule out behaviours of the model. Certifaiger "
+    "takes such a mapping on trust.",
+)
+def check(model: Path, certificate: Path, strict: bool) -> None:
     """Check a CERTIFICATE for an AIGER or BTOR2 MODEL: a witness, a DIMACS invariant or a trace.
 
     Prints the verdict that it proves and exits with 0, or names the obligation that fails, shows
     the state that breaks it and exits with 3.
     """
-    outcome = supervised("the checker", certificate, partial(_judge, model, certificate))
+    outcome = supervised("the checker", certificate, partial(_judge, model, certificate, strict))
     if isinstance(outcome, RejectedError):
         refuse(certificate, f"is rejected: {outcome}")
     announce(outcome)
@@ -55,12 +61,12 @@ def refuse(subject: Path, cause: str) -> NoReturn:
     sys.exit(_status.REJECTED)
 
 
-def _judge(model: Path, certificate: Path) -> str | RejectedError:
+def _judge(model: Path, certificate: Path, strict: bool) -> str | RejectedError:
     circuit = read_any_model(model)
     warn_of_peculiarities(circuit)
     (data, compression), name = read_compressed(certificate), printable(str(certificate))
     try:
-        verdict = check_certificate(circuit, data, name)
+        verdict = check_certificate(circuit, data, name, strict=strict)
     except RejectedError as rejection:
         return rejection
     if isinstance(circuit, WordModel):

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Mapping
 
-from bitwuzla import Bitwuzla, Option, Options, Result
+from bitwuzla import Bitwuzla, Kind, Option, Options, Result
 
+from certifaiger_compat._formula import Formula
+from certifaiger_compat._goals import Share, prover
 from certifaiger_compat._obligations import check_obligations
 from certifaiger_compat._rejection import RejectedError
 from certifaiger_compat._words.steps import WordFormula, WordStep
@@ -17,7 +19,7 @@ _MOST_SHOWN_LEAVES = 1000
 _GOALS_PER_QUERY = 800  # Bitwuzla is slow to start a query, and slow on a very long disjunction.
 
 
-def check_word_witness(model: WordModel, witness: WordModel) -> None:
+def check_word_witness(model: WordModel, witness: WordModel, share: Share) -> None:
     shared = _shared_leaves(model, witness)
     ours, theirs = [*shared.values()], [*shared]
 
@@ -25,11 +27,14 @@ def check_word_witness(model: WordModel, witness: WordModel) -> None:
         return WordStep(step.formula, model, zip(theirs, step.words(ours), strict=True))
 
     step = WordStep(WordFormula(), witness)
-    check_obligations(_prove, step, couple, theirs, ours, bool(model.justice))
+    check_obligations(prover(_refute, share), step, couple, theirs, ours, bool(model.justice))
 
 
 def _shared_leaves(model: WordModel, witness: WordModel) -> dict[int, int]:
-    """For leaves of the model, the witness's: by symbols `=ID`, or if there is none by position."""
+    """For leaves of the model, the witness's: by symbols `=ID`, or if there is none by position.
+
+    A leaf has one symbol, so the mapping is one to one, as the strict check needs.
+    """
     pairs = []
     for leaf in (*witness.inputs, *witness.states):
         symbol = witness.symbols.get(("n", leaf), "")
@@ -51,27 +56,20 @@ def _shared_leaves(model: WordModel, witness: WordModel) -> dict[int, int]:
     return shared
 
 
-def _prove(
-    obligation: str,
-    statement: str,
-    premises: list[int],
-    goals: list[int],
-    steps: Mapping[str, WordStep],
-) -> None:
-    formula = next(iter(steps.values())).formula
-    facts = formula.conjuncts(premises)
-    given = set(facts)
-    goals = [goal for goal in formula.conjuncts(goals) if goal not in given]
-    options = Options()
+def _refute(
+    formula: Formula, facts: list[int], goals: list[int], steps: Mapping[str, WordStep]
+) -> list[str] | None:
+    assert isinstance(formula, WordFormula)
+    options, manager = Options(), formula.terms.manager
     options.set(Option.PRODUCE_MODELS, True)
     for start in range(0, len(goals), _GOALS_PER_QUERY):
-        solver = Bitwuzla(formula.terms.manager, options)
-        broken = formula.all_of(goals[start : start + _GOALS_PER_QUERY]) ^ 1
-        solver.assert_formula(*map(formula.term, [*facts, broken]))
-        if (outcome := solver.check_sat()) == Result.SAT:
-            raise RejectedError(obligation, statement, _shown(solver, steps))
-        if outcome != Result.UNSAT:
-            raise RejectedError(obligation, f"Bitwuzla cannot decide {statement}")
+        solver = Bitwuzla(manager, options)
+        broken = [formula.term(goal ^ 1) for goal in goals[start : start + _GOALS_PER_QUERY]]
+        any_broken = manager.mk_term(Kind.OR, [manager.mk_false(), *broken])
+        solver.assert_formula(*map(formula.term, facts), any_broken)
+        if (outcome := solver.check_sat()) != Result.UNSAT:
+            return _shown(solver, steps) if outcome == Result.SAT else ["Bitwuzla cannot decide it"]
+    return None
 
 
 def _shown(solver: Bitwuzla, steps: Mapping[str, WordStep]) -> list[str]:

@@ -121,7 +121,7 @@ class WordStep:
         nodes, inits, literals = self.circuit.nodes, self.circuit.inits, []
         for state in filter(inits.__contains__, self.circuit.states if states is None else states):
             term, value = self.words([state, inits[state]])
-            if nodes[state].address and not nodes[inits[state]].address:
+            if nodes[state].sort != nodes[inits[state]].sort:
                 value = self.formula.terms.filled(nodes[state], value)
             literals.append(self.formula.same(term, value))
         return literals

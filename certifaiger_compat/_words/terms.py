@@ -6,6 +6,7 @@ from typing import Any
 from bitwuzla import Kind, TermManager
 
 from witness.words.model import LEAVES, Node
+from witness.words.sorts import index_widths
 
 Term = Any
 
@@ -57,7 +58,7 @@ class Terms:
         return self.manager.mk_const_array(self._sort(array), word)
 
     def _sort(self, node: Node) -> Any:
-        manager, word = self.manager, self.manager.mk_bv_sort(node.width)
-        return (
-            manager.mk_array_sort(manager.mk_bv_sort(node.address), word) if node.address else word
-        )
+        sort = self.manager.mk_bv_sort(node.width)
+        for width in reversed(index_widths(node.sort)):
+            sort = self.manager.mk_array_sort(self.manager.mk_bv_sort(width), sort)
+        return sort

@@ -59,5 +59,5 @@ def _check_given_states(model: WordModel, trace: WordTrace) -> None:
 
 def _agrees(given: Value, actual: Value) -> bool:
     if isinstance(given, Memory) and isinstance(actual, Memory):
-        return all(actual.read(address) == word for address, word in given.cells.items())
+        return all(_agrees(cell, actual.read(address)) for address, cell in given.cells.items())
     return given == actual

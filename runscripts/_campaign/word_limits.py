@@ -5,8 +5,6 @@ from pathlib import Path
 from runscripts._common.records import Answer
 from witness import InputError, WordModel, read_any_model
 
-_OVERFLOWS = ("addo", "subo", "mulo", "divo")
-
 
 def unreadable(path: Path, answer: Answer) -> str | None:
     """Why btorsim, or for a proof Cerbtora 2.0.0, cannot judge this model."""
@@ -19,7 +17,7 @@ def unreadable(path: Path, answer: Answer) -> str | None:
     nodes, negated = model.nodes, {node for number, node in model.ids.items() if number < 0}
     obstacles = {model.quirk or "": bool(model.quirk), "justice properties": bool(model.justice)}
     if answer == "sat":
-        obstacles["overflow operators"] = any(node.op.endswith(_OVERFLOWS) for node in nodes)
+        obstacles[model.beyond_btorsim or ""] = bool(model.beyond_btorsim)
         obstacles["fairness"] = bool(model.fairness)
     else:
         obstacles["a negated bad or constraint"] = bool(negated & {*model.bads, *model.constraints})

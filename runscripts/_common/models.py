@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import cast, get_args
@@ -77,14 +78,23 @@ def _lines(text: str) -> Iterator[_Entry]:
             yield number, name, "unknown"
 
 
+def _delimiter(text: str) -> str:
+    """The one that stands beside the header's column 'file'."""
+    header = next(io.StringIO(text, newline=None), "")
+    beside = re.search(r'(?i)(?:^|([,;\t]))[ "]*file[ "]*(?:([,;\t])|$)', header)
+    return (beside and (beside[1] or beside[2])) or ","
+
+
 def _table(source: Path, text: str) -> Iterator[_Entry]:
-    rows = csv.reader(io.StringIO(text, newline=""), strict=True, skipinitialspace=True)
+    delimiter = _delimiter(text)
+    lines = io.StringIO(text, newline="")
+    rows = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True)
     try:
         header = [title.strip().lower() for title in next(rows, [])]
         if header.count("file") != 1 or header.count("expected") > 1:
             raise BenchError(
-                f"{source}:1: the comma-separated header needs one column 'file', "
-                "and at most one 'expected'"
+                f"{source}:1: the header needs one column 'file' and at most one 'expected', "
+                "separated by commas, semicolons or tabs"
             )
         for row in rows:
             cells = dict(zip(header, map(str.strip, row), strict=False))

@@ -12,7 +12,7 @@ import pytest
 from circuits import has_fair_cycle
 
 from witness.text import Cursor
-from witness.words.evaluation import _compile
+from witness.words.evaluation import compile_step
 from witness.words.memory import Memory
 from witness.words.reader import parse_words
 from witness.words.sorts import OPERATORS
@@ -101,7 +101,7 @@ def enumerated_word_verdict(model):
         return (value.read(0), value.read(1)) if isinstance(value, Memory) else (value, value)
 
     leaves, everything = [*model.inputs, *model.states], range(len(model.nodes))
-    step = _compile(model, everything, everything, False)
+    step = compile_step(model, everything, everything)
     pending, by_state = [], {}
     for choice in product(*map(values, leaves)):
         at = step(dict(zip(leaves, choice, strict=True)))

@@ -17,7 +17,7 @@ TEXT = START + "6 redor 1 -4 some ; a comment\n7 bad 6 never\n"
     [
         ("5 zero 1", "the id 5 is taken"),
         ("6 sort bitvec 0", "the width is 0; it must be 1 to 1048576"),
-        ("6 sort array 2 3", "arrays of arrays"),
+        ("6 sort array 3 2", "an array that is indexed by arrays"),
         ("6 add 2 4", "the line ends where an operand should be"),
         ("6 add 2 4 6", "no earlier line defines a value with the id 6"),
         ("6 add 2 4 2", "no earlier line defines a value with the id 2"),
@@ -56,6 +56,8 @@ def test_a_decimal_constant_of_any_length():
     [
         gzip.compress(TEXT.encode()),
         TEXT.encode("utf-16"),
+        ("\n" * 5000 + TEXT).encode(),
+        (" \r\n" * 5000 + TEXT).encode("utf-16"),
         TEXT.replace("\n", "\r\n").encode("utf-8-sig"),
         ("\n; title\n" + TEXT.replace(" ", "\t").rstrip()).encode(),
         TEXT.replace("some ;", "some;").encode(),

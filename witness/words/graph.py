@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import reduce
 
 from witness.words.model import LEAVES, Node, cone
+from witness.words.sorts import element_of
 
 
 class Graph:
@@ -38,7 +39,8 @@ class Graph:
         return self.add(Node("slice", width, (word,), low))
 
     def read(self, array: int, address: int) -> int:
-        return self.add(Node("read", self.nodes[array].width, (array, address)))
+        width, inner = element_of(self.nodes[array].sort)
+        return self.add(Node("read", width, (array, address), 0, inner))
 
     def all_of(self, bits: Sequence[int]) -> int:
         if not bits:

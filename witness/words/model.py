@@ -11,12 +11,12 @@ class Node(NamedTuple):
     op: str
     """As in BTOR2, where every constant is a `const`."""
     width: int
-    """Of an array: that of its elements."""
+    """Of an array: that of the words in it."""
     args: tuple[int, ...] = ()
     value: int = 0
     """A constant's value, a slice's lowest bit, or a number that tells leaves apart."""
     address: int = 0
-    """The width of an array's index, and 0 for a bit-vector."""
+    """The width of an array's index, and 0 for a bit-vector. See `Sort` for arrays of arrays."""
 
     @property
     def sort(self) -> tuple[int, int]:
@@ -31,7 +31,7 @@ class WordModel:
     inputs: Sequence[int] = ()
     states: Sequence[int] = ()
     inits: Mapping[int, int] = field(default_factory=dict)
-    """An array's may be one word, for every element."""
+    """An array's may be one element, for every cell."""
     nexts: Mapping[int, int] = field(default_factory=dict)
     outputs: Sequence[int] = ()
     bads: Sequence[int] = ()
@@ -46,6 +46,8 @@ class WordModel:
     sha256: str = ""
     quirk: str | None = field(default=None, compare=False)
     """The first thing in the file that we read and the reference parser does not."""
+    beyond_btorsim: str | None = field(default=None, compare=False)
+    """The first node that btorsim refuses to simulate, or may get wrong."""
 
     def __repr__(self) -> str:
         sizes = f"{len(self.inputs)} inputs, {len(self.states)} states, {len(self.nodes)} nodes"

@@ -6,9 +6,11 @@ from functools import partial
 from witness.order import CycleError, dependency_order
 from witness.text import Cursor, decode, quote
 from witness.words.model import LEAVES, Node, WordModel, needs_at_start
-from witness.words.sorts import BIT, OPERATORS, Sort, describe
+from witness.words.quirks import beyond_btorsim, stray_space
+from witness.words.sorts import BIT, OPERATORS, Sort, array_of, describe, element_of, index_widths
 
 MAX_WIDTH = 1 << 20
+MAX_NESTING = 16
 
 _SECTIONS = {"output": "o", "bad": "b", "constraint": "c", "fair": "f", "justice": "j"}
 _PLAIN_CONSTANTS = {"zero": 0, "one": 1, "ones": -1}
@@ -18,7 +20,6 @@ _DIGITS = {
     "consth": re.compile(rb"[0-9a-fA-F]+"),
 }
 _DIGITS_AT_ONCE = 300
-_STRAY_SPACE = re.compile(rb"^(?:[ \t]|[^;\n]*(?:\t|  [^ ;\n]))", re.MULTILINE)
 
 
 def parse_words(cursor: Cursor) -> WordModel:
@@ -44,6 +45,9 @@ class _Reader:
         self._sorts: dict[int, Sort] = {}
         self._ids: dict[int, int] = {}
         self._taken: set[int] = set()
+        self._last_id = 0
+        self._reading_inputs: set[int] = set()
+        self._beyond_btorsim: str | None = None
         self._leaves: dict[str, list[int]] = {op: [] for op in LEAVES}
         self._values: dict[str, dict[int, int]] = {"init": {}, "next": {}}
         self._init_lines: dict[int, int] = {}
@@ -57,9 +61,6 @@ class _Reader:
                 self._words = words[::-1]
                 if not words[0].startswith(b";"):
                     self._line()
-        if stray := _STRAY_SPACE.search(cursor.data):
-            line = cursor.data.count(b"\n", 0, stray.start()) + 1
-            cursor.quirk = cursor.quirk or f"line {line}: stray white space"
         outputs, bads, constraints, fairness = ([n for [n] in self._sections[s]] for s in "obcf")
         model = WordModel(
             nodes=self._nodes,
@@ -75,7 +76,8 @@ class _Reader:
             symbols=self._symbols,
             ids=self._ids,
             name=cursor.name,
-            quirk=cursor.quirk,
+            quirk=cursor.quirk or stray_space(cursor.data),
+            beyond_btorsim=self._beyond_btorsim,
         )
         try:
             dependency_order(model.inits, partial(needs_at_start, model))
@@ -89,6 +91,9 @@ class _Reader:
         if not number or number in self._taken:
             raise self._cursor.error(f"the id {number} is taken" if number else "ids start at 1")
         self._taken.add(number)
+        if number < self._last_id:
+            self._cursor.note_quirk("the ids are out of order")
+        self._last_id = number
         op, key = self._word("an operator").decode("latin-1"), None
         if op == "sort":
             self._sorts[number] = self._new_sort()
@@ -97,14 +102,32 @@ class _Reader:
         elif op in _SECTIONS:
             key = self._property(op)
         else:
-            self._nodes.append(self._node(op))
-            key = "n", self._ids.setdefault(number, len(self._nodes) - 1)
+            key = "n", self._append(number, self._node(op))
         if self._words and not self._words[-1].startswith(b";"):
-            symbol = decode(self._word("a symbol"))
-            if self._words and not self._words[-1].startswith(b";"):
-                raise self._cursor.error(f"found {quote(self._words[-1])} after the symbol")
+            symbol = self._symbol()
             if key:
                 self._symbols[key] = symbol
+
+    def _append(self, number: int, node: Node) -> int:
+        self._ids[number] = position = len(self._nodes)
+        self._nodes.append(node)
+        if node.op == "input" or not self._reading_inputs.isdisjoint(node.args):
+            self._reading_inputs.add(position)
+        if node.op == "udivo":
+            self._cursor.note_quirk("udivo is unknown to their parser")
+        if not self._beyond_btorsim and (cause := beyond_btorsim(self._nodes, node)):
+            self._beyond_btorsim = f"line {self._cursor.line_number}: {cause}"
+        return position
+
+    def _symbol(self) -> str:
+        """A semicolon is a part of it, unless only a comment can explain the words after it."""
+        words = self._words
+        if len(words) == 1 or words[-2].startswith(b";"):
+            return decode(words[-1])
+        symbol = self._word("a symbol")
+        if words:
+            raise self._cursor.error(f"found {quote(words[-1])} after the symbol")
+        return decode(symbol)
 
     def _new_sort(self) -> Sort:
         match self._word("bitvec or array"):
@@ -114,11 +137,11 @@ class _Reader:
                 return width, 0
             case b"array":
                 index, element = self._sort(), self._sort()
-                if index[1] or element[1]:
-                    raise self._cursor.error(
-                        "arrays of arrays, or indexed by them, are unsupported"
-                    )
-                return element[0], index[0]
+                if index[1]:
+                    raise self._cursor.error("an array that is indexed by arrays is unsupported")
+                if len(index_widths(element)) >= MAX_NESTING:
+                    raise self._cursor.error(f"arrays are nested over {MAX_NESTING} deep")
+                return array_of(element, index[0])
             case other:
                 raise self._cursor.error(f"expected bitvec or array, found {quote(other)}")
 
@@ -130,13 +153,15 @@ class _Reader:
         if state in self._values[op]:
             raise cursor.error(f"this state has its {op} already")
         sorts = nodes[state].sort, nodes[value].sort
-        if sorts != (sort, sort) and (op == "next" or sorts != (sort, (sort[0], 0))):
+        if sorts != (sort, sort) and (op == "next" or sorts != (sort, element_of(sort))):
             raise cursor.error(f"{op} with {describe([sort])} cannot take {describe(sorts)}")
         self._values[op][state] = value
         if op == "init":
             self._init_lines[state] = cursor.line_number
             if (nodes[value].args[0] if nodes[value].op == "not" else value) > state:
                 cursor.note_quirk("an initial value is defined after its state")
+            if value in self._reading_inputs:
+                cursor.note_quirk("an initial value reads an input")
 
     def _property(self, op: str) -> tuple[str, int]:
         count = self._number("a count") if op == "justice" else 1
@@ -193,7 +218,7 @@ class _Reader:
 
     def _operand(self) -> int:
         word = self._word("an operand")
-        number = self._cursor.number(word.removeprefix(b"-"))
+        number = self._unsigned(word.removeprefix(b"-"))
         if (node := self._ids.get(number)) is None:
             raise self._cursor.error(f"no earlier line defines a value with the id {number}")
         if not word.startswith(b"-"):
@@ -201,8 +226,7 @@ class _Reader:
         if self._nodes[node].address:
             raise self._cursor.error("an array cannot be negated")
         if -number not in self._ids:
-            self._ids[-number] = len(self._nodes)
-            self._nodes.append(Node("not", self._nodes[node].width, (node,)))
+            self._append(-number, Node("not", self._nodes[node].width, (node,)))
         return self._ids[-number]
 
     def _sort(self) -> Sort:
@@ -211,7 +235,12 @@ class _Reader:
         return sort
 
     def _number(self, expected: str) -> int:
-        return self._cursor.number(self._word(expected))
+        return self._unsigned(self._word(expected))
+
+    def _unsigned(self, word: bytes) -> int:
+        if word.startswith(b"0") and word != b"0":
+            self._cursor.note_quirk("a number has a leading zero")
+        return self._cursor.number(word)
 
     def _word(self, expected: str) -> bytes:
         if not self._words or self._words[-1].startswith(b";"):

@@ -3,9 +3,28 @@
 from collections.abc import Callable, Sequence
 
 Sort = tuple[int, int]
-"""A width, and the width of the index if it is an array."""
+"""A width, and for an array an address: the width of its index.
+
+An array of arrays has several indices. Their widths are the address's digits, the outermost lowest.
+"""
 
 BIT: Sort = (1, 0)
+_BITS_PER_INDEX = 32
+
+
+def array_of(element: Sort, index_width: int) -> Sort:
+    return element[0], element[1] << _BITS_PER_INDEX | index_width
+
+
+def element_of(array: Sort) -> Sort:
+    return array[0], array[1] >> _BITS_PER_INDEX
+
+
+def index_widths(sort: Sort) -> list[int]:
+    """The outermost first. A bit-vector has none."""
+    shifts = range(0, sort[1].bit_length(), _BITS_PER_INDEX)
+    return [sort[1] >> shift & (1 << _BITS_PER_INDEX) - 1 for shift in shifts]
+
 
 _Rule = Callable[..., Sort | None]
 
@@ -19,7 +38,7 @@ def _test(*sorts: Sort) -> Sort | None:
 
 
 def _read(array: Sort, index: Sort) -> Sort | None:
-    return (array[0], 0) if index == (array[1], 0) else None
+    return element_of(array) if index_widths(array)[:1] == [index[0]] and not index[1] else None
 
 
 _RULES: list[tuple[str, int, _Rule]] = [
@@ -42,6 +61,8 @@ OPERATORS = {name: (arity, rule) for names, arity, rule in _RULES for name in na
 
 def describe(sorts: Sequence[Sort]) -> str:
     return ", ".join(
-        f"array of {width} bits with {address} address bits" if address else f"width {width}"
-        for width, address in sorts
+        f"array of {sort[0]} bits with {' and '.join(map(str, index_widths(sort)))} address bits"
+        if sort[1]
+        else f"width {sort[0]}"
+        for sort in sorts
     )

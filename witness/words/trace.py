@@ -1,15 +1,20 @@
 """Counterexamples in BTOR2's witness format."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from witness.text import Cursor, quote
-from witness.words.memory import Frame, Memory, Value
+from witness.words.fills import compared_fills, with_fitting_default
+from witness.words.memory import Frame, Memory, Value, zero
 from witness.words.model import WordModel
+from witness.words.sorts import Sort, element_of, index_widths
 
 _PROPERTIES = re.compile(rb"([bj]\d+\s*)+")
-_ASSIGNMENT = re.compile(rb"(\d+)(?:\s+\[([01]+|\*)\])?\s+([01]+)(?:\s.*)?")
+_ASSIGNMENT = re.compile(rb"(\d+)((?:\s+\[(?:[01]+|\*)\])*)\s+([01]+)(?:\s.*)?")
+
+_Entry = tuple[list[bytes], int]
+"""The indices of a line, and its word."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,8 @@ def is_free(model: WordModel, leaf: int, step: int) -> bool:
 
 
 def format_word_trace(model: WordModel, trace: WordTrace) -> bytes:
-    """Lists only what is free and not 0."""
+    """Lists only what is free and not 0, and for btorsim's sake the defaults of some arrays."""
+    fills = compared_fills(model, trace.frames)
     claim = [*map("b{}".format, trace.properties), *map("j{}".format, trace.justice)]
     lines = ["sat", " ".join(claim)]
     states, inputs = (
@@ -37,25 +43,34 @@ def format_word_trace(model: WordModel, trace: WordTrace) -> bytes:
     )
     for step, frame in enumerate(trace.frames):
         free = {leaf: value for leaf, value in sorted(frame.items()) if is_free(model, leaf, step)}
-        if (assigned := [*_assignments(model, free, states)]) or not step:
+        for state in model.states if fills else ():
+            if (sort := model.nodes[state].sort) in fills and is_free(model, state, step):
+                free[state] = with_fitting_default(free.get(state, zero(sort)), fills[sort])
+        if (assigned := [*_assignments(model, free, states, fills)]) or not step:
             lines += [f"#{step}", *assigned]
-        lines += [f"@{step}", *_assignments(model, free, inputs)]
+        lines += [f"@{step}", *_assignments(model, free, inputs, ())]
     return "\n".join([*lines, ".", ""]).encode()
 
 
-def _assignments(model: WordModel, frame: Frame, positions: Mapping[int, int]) -> Iterator[str]:
+def _assignments(
+    model: WordModel, frame: Frame, positions: Mapping[int, int], with_default: Container[Sort]
+) -> Iterator[str]:
     for leaf, value in frame.items():
-        if leaf not in positions:
-            continue
-        position, (width, address) = positions[leaf], model.nodes[leaf].sort
-        if isinstance(value, Memory):
-            if value.default:
-                yield f"{position} [*] {value.default:0{width}b}"
-            for index, word in sorted(value.cells.items()):
-                if word != value.default:
-                    yield f"{position} [{index:0{address}b}] {word:0{width}b}"
-        elif value:
-            yield f"{position} {value:0{width}b}"
+        if leaf in positions:
+            sort = model.nodes[leaf].sort
+            yield from _spelt(str(positions[leaf]), value, sort, even_zero=sort in with_default)
+
+
+def _spelt(place: str, value: Value, sort: Sort, *, even_zero: bool) -> Iterator[str]:
+    if isinstance(value, Memory):
+        element = element_of(sort)
+        yield from _spelt(f"{place} [*]", value.default, element, even_zero=even_zero)
+        for index, cell in sorted(value.cells.items()):
+            if cell != value.default:
+                inner = f"{place} [{index:0{value.address_width}b}]"
+                yield from _spelt(inner, cell, element, even_zero=True)
+    elif value or even_zero:
+        yield f"{place} {value:0{sort[0]}b}"
 
 
 def parse_word_trace(cursor: Cursor, model: WordModel) -> WordTrace:
@@ -87,25 +102,38 @@ def _read_part(
     cursor: Cursor, model: WordModel, leaves: Sequence[int], frame: dict[int, Value]
 ) -> bytes:
     """Returns the line after it."""
-    cells: dict[int, dict[int, int]] = {}
+    entries: dict[int, list[_Entry]] = {}
     while (line := _content(cursor, "the closing '.'"))[:1] not in b"#@.":
         if not (match := _ASSIGNMENT.fullmatch(line)):
             raise cursor.error(f"expected a position and binary digits, found {quote(line)}")
         if (position := cursor.number(match[1])) >= len(leaves):
             raise cursor.error(f"the position is {position}, but this part has {len(leaves)}")
-        leaf, index, word = leaves[position], match[2] or b"", int(match[3], 2)
-        width, address = model.nodes[leaf].sort
-        if len(match[3]) != width or not (address if index == b"*" else len(index) == address):
-            wanted = f"an index of {address} digits and " * bool(address)
+        leaf, indices = leaves[position], [index[1:-1] for index in match[2].split()]
+        width, widths = model.nodes[leaf].width, index_widths(model.nodes[leaf].sort)
+        given = [
+            w if index == b"*" else len(index) for index, w in zip(indices, widths, strict=False)
+        ]
+        if len(match[3]) != width or len(indices) != len(widths) or given != widths:
+            wanted = "".join(f"an index of {w} digits and " for w in widths)
             raise cursor.error(f"position {position} needs {wanted}a value of {width} digits")
-        if not address:
-            frame[leaf] = word
-        elif index == b"*":
-            frame[leaf] = Memory(address, cells.setdefault(leaf, {}), word)
-        else:
-            frame.setdefault(leaf, Memory(address, cells.setdefault(leaf, {})))
-            cells[leaf][int(index, 2)] = word
+        if b"*" in indices and model.nodes[leaf].op == "input":
+            cursor.note_quirk("[*] for an input")
+        entries.setdefault(leaf, []).append((indices, int(match[3], 2)))
+    frame |= {leaf: _value(model.nodes[leaf].sort, each) for leaf, each in entries.items()}
     return line
+
+
+def _value(sort: Sort, entries: Sequence[_Entry]) -> Value:
+    """`*` stands for the cells that no line names."""
+    if not sort[1]:
+        return entries[-1][1]
+    parts: dict[bytes, list[_Entry]] = {}
+    for (first, *others), word in entries:
+        parts.setdefault(first, []).append((others, word))
+    element = element_of(sort)
+    default = _value(element, parts.pop(b"*")) if b"*" in parts else zero(element)
+    cells = {int(index, 2): _value(element, part) for index, part in parts.items()}
+    return Memory(index_widths(sort)[0], cells, default)
 
 
 def _content(cursor: Cursor, expected: str) -> bytes:

@@ -6,6 +6,7 @@ from itertools import chain
 from witness.order import dependency_order
 from witness.text import printable
 from witness.words.model import WordModel, needs_at_start
+from witness.words.sorts import element_of, index_widths
 
 
 def format_words(model: WordModel) -> bytes:
@@ -24,7 +25,10 @@ def format_words(model: WordModel) -> bytes:
 
     def sort(width: int, address: int = 0) -> int:
         if (width, address) not in sorts:
-            spelling = ("array", sort(address), sort(width)) if address else ("bitvec", width)
+            spelling: tuple[object, ...] = "bitvec", width
+            if address:
+                index = sort(index_widths((width, address))[0])
+                spelling = "array", index, sort(*element_of((width, address)))
             sorts[width, address] = emit("sort", *spelling)
         return sorts[width, address]
 
@@ -41,7 +45,7 @@ def format_words(model: WordModel) -> bytes:
         if op == "not" and position not in positive:
             ids[position] = -ids[args[0]]
             continue
-        if op == "const":
+        if op in ("const", "udivo"):  # The second is always 0, and unknown to that parser.
             op, operands = ("consth", [f"{value:x}"]) if value else ("zero", [])
         elif op == "slice":
             operands += [value + width - 1, value]

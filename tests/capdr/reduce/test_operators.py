@@ -92,7 +92,8 @@ def test_operator(op):
         values = operand_values(widths)
         expected = [*by_bitwuzla(model, values)]
         frames = [dict(zip(model.inputs, row, strict=True)) for row in values]
-        assert [x for [x] in simulate(model, frames, [model.ids[20]])] == expected, width
+        assert [x for [x] in simulate(model, frames * 7, [model.ids[20]])] == expected * 7, width
+        assert [next(simulate(model, [f], [model.ids[20]]))[0] for f in frames] == expected, width
         assert [*by_gates(model, values)] == expected, width
         for row, result in Random(0).choices([*zip(values, expected, strict=True)], k=6):
             folded = rewrite(one_operator(op, width, row)[0])

@@ -20,6 +20,14 @@ def test_lists_from_any_editor(bench, encoding, newline):
     assert listed("models/list") == [("größe, 2.aag", "unknown")]
 
 
+@pytest.mark.parametrize("delimiter", [",", ";", "\t"])
+@pytest.mark.parametrize("header", ["file|note|expected", '"File"|a note|Expected'])
+def test_any_usual_delimiter(bench, delimiter, header):
+    table = f'{header}\nsafe.aag|"a,b;c"|unsat\nunsafe.aag||sat\n'
+    Path("models/list.csv").write_text(table.replace("|", delimiter))
+    assert listed("models/list.csv") == [("safe.aag", "unsat"), ("unsafe.aag", "sat")]
+
+
 def test_a_folder_is_searched_in_depth(bench):
     bench.model("models/more/safe.aag")
     Path("models/notes.txt").touch()
@@ -30,7 +38,7 @@ def test_a_folder_is_searched_in_depth(bench):
     ("content", "complaint"),
     [
         (b"file\n", "list.csv: holds no models"),
-        (b"file;expected\n", "list.csv:1: the comma-separated header needs one column 'file'"),
+        (b"file|expected\n", "list.csv:1: the header needs one column 'file'"),
         (b"file,expected\nsafe.aag,safe\n", "list.csv:2: expected is 'safe'"),
         (b"file,expected\n,sat\n", "list.csv:2: the column 'file' is empty"),
         (b"file\nsafe.aag\n./safe.aag\n", "list.csv:3: ./safe.aag is already listed on line 2"),

@@ -17,6 +17,7 @@ from witness.words.model import LEAVES
 _MAPPING = re.compile(r"=([0-9]{1,18})")
 _MOST_SHOWN_LEAVES = 1000
 _GOALS_PER_QUERY = 800  # Bitwuzla is slow to start a query, and slow on a very long disjunction.
+_MOST_QUERIES = 4  # Each one takes all the facts again.
 
 
 def check_word_witness(model: WordModel, witness: WordModel, share: Share) -> None:
@@ -62,9 +63,10 @@ def _refute(
     assert isinstance(formula, WordFormula)
     options, manager = Options(), formula.terms.manager
     options.set(Option.PRODUCE_MODELS, True)
-    for start in range(0, len(goals), _GOALS_PER_QUERY):
+    size = max(_GOALS_PER_QUERY, -(-len(goals) // _MOST_QUERIES))
+    for start in range(0, len(goals), size):
         solver = Bitwuzla(manager, options)
-        broken = [formula.term(goal ^ 1) for goal in goals[start : start + _GOALS_PER_QUERY]]
+        broken = [formula.term(goal ^ 1) for goal in goals[start : start + size]]
         any_broken = manager.mk_term(Kind.OR, [manager.mk_false(), *broken])
         solver.assert_formula(*map(formula.term, facts), any_broken)
         if (outcome := solver.check_sat()) != Result.UNSAT:

@@ -4,8 +4,9 @@ Its operators are those of `_FOLDS`, and `ite`, `read` and `write`. A write has 
 the mask of the bits that it changes.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from capdr._reduce.words.shortcuts import Shortcuts
 from witness.words.graph import Graph
 from witness.words.model import Node
 
@@ -34,6 +35,10 @@ _NEUTRAL_ZERO = ("or", "xor", "add", "sub", "sll", "srl", "sra", "urem")
 
 
 class Rewriter(Graph):
+    def __init__(self, nodes: Sequence[Node] = ()) -> None:
+        super().__init__(nodes)
+        self._shortcuts = Shortcuts(self.nodes)
+
     def add(self, node: Node) -> int:
         op, width, args, low, _ = node
         if not args:
@@ -121,6 +126,8 @@ class Rewriter(Graph):
         while (node := self.nodes[word]).op in ("slice", "concat"):
             if node.op == "slice":
                 word, low = node.args[0], low + node.value
+            elif far := self._shortcuts.part(word, low, width):
+                word, low = far
             elif low >= (split := self.nodes[node.args[1]].width):
                 word, low = node.args[0], low - split
             elif low + width <= split:
@@ -149,11 +156,10 @@ class Rewriter(Graph):
 
     def _read(self, array: int, address: int) -> int | None:
         given = array
-        while write := self._operands(array, "write"):
+        if (fixed := self.value(address)) is not None:
+            array = self._shortcuts.last_write(array, fixed)
+        if write := self._operands(array, "write"):
             mask = self.value(write[3]) or 0
             if write[1] == address and mask.bit_count() == self.nodes[array].width:
                 return write[2]
-            if write[1] == address or None in (self.value(write[1]), self.value(address)):
-                break
-            array = write[0]
         return None if array == given else self.read(array, address)

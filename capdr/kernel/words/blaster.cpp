@@ -23,8 +23,28 @@ uint32_t Blaster::given(Lits bits) {
   return words_.size() - 1;
 }
 
+const Lits& Blaster::bits(uint32_t word) {
+  if (!words_.at(word).empty()) return words_[word];
+  Lits joined;
+  for (std::vector<uint32_t> parts{word}; !parts.empty();) {
+    const uint32_t part = parts.back();
+    parts.pop_back();
+    if (const Lits& known = words_.at(part); !known.empty()) {
+      joined.insert(joined.end(), known.begin(), known.end());
+    } else {
+      const auto [high, low] = high_and_low_.at(part);
+      parts.insert(parts.end(), {high, low});
+    }
+  }
+  return words_[word] = std::move(joined);
+}
+
 uint32_t Blaster::apply(std::string_view op, uint32_t width, const std::vector<uint32_t>& operands,
                         uint32_t low) {
+  if (op == "concat") {
+    high_and_low_[words_.size()] = {operands.at(0), operands.at(1)};
+    return given({});
+  }
   const Lits& first = bits(operands.at(0));
   if (operands.size() == 1) return given(unary(op, first, width, low));
   if (operands.size() == 2) return given(binary(op, first, bits(operands[1])));
@@ -56,10 +76,8 @@ Lits Blaster::binary(std::string_view op, const Lits& left, const Lits& right) {
   if (op == "mul") return multiply(left, right);
   if (op == "udiv") return divide(left, right).first;
   if (op == "urem") return divide(left, right).second;
-  Lits result = op == "concat" ? right : left;
-  if (op == "concat") {
-    result.insert(result.end(), left.begin(), left.end());
-  } else if (op == "add") {
+  Lits result = left;
+  if (op == "add") {
     accumulate(result, 0, right, kFalse);
   } else if (op == "sub") {
     accumulate(result, 0, inverted(right), kTrue);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string_view>
+#include <unordered_map>
 
 #include "circuit/aig.hpp"
 
@@ -18,7 +19,7 @@ class Blaster {
   uint32_t apply(std::string_view op, uint32_t width, const std::vector<uint32_t>& operands,
                  uint32_t low);
 
-  const Lits& bits(uint32_t word) const { return words_.at(word); }
+  const Lits& bits(uint32_t word);
   const Aig& gates() const { return aig_; }
 
  private:
@@ -40,7 +41,9 @@ class Blaster {
 
   Aig aig_;
   AigBuilder builder_;
+  // A concatenation is empty until its bits are asked for, or a chain of them would be quadratic.
   std::vector<Lits> words_;
+  std::unordered_map<uint32_t, std::pair<uint32_t, uint32_t>> high_and_low_;
 };
 
 }  // namespace capdr

@@ -84,6 +84,16 @@ static void bind_system(nb::module_& module) {
       .def_ro("bad", &System::bad)
       .def_prop_ro("variable_count", [](const System& system) { return system.aig.var_count(); })
       .def("circuit", [](const System& system) { return to_circuit(system.aig); })
+      .def("encoding",
+           [](const System& system) {
+             const Lits words = system.definitions().pack();
+             return nb::bytes(words.data(), words.size() * sizeof(Lit));
+           })
+      .def(
+          "adopt",
+          [](System& system, nb::bytes encoding) {
+            system.adopt({static_cast<const Lit*>(encoding.data()), encoding.size() / sizeof(Lit)});
+          })
       .def("state_variables", [](const System& system) { return system.state_vars; })
       .def("next", &System::next)
       .def("initial", &System::initial)

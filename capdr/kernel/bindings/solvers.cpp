@@ -72,9 +72,13 @@ void bind_solvers(nb::module_& module) {
   nb::class_<TwoSteps>(module, "TwoSteps")
       .def_static("of_system", [](const System& system,
                                   uint32_t selectors) { return new TwoSteps(system, selectors); })
-      .def("__init__", [](TwoSteps* steps, nb::handle circuit, const std::vector<Cube>& lemmas) {
-        new (steps) TwoSteps(to_aig(circuit), lemmas);
-      });
+      .def(
+          "__init__",
+          [](TwoSteps* steps, nb::handle circuit, const std::vector<Cube>& lemmas,
+             bool later_constraints) {
+            new (steps) TwoSteps(to_aig(circuit), lemmas, later_constraints);
+          },
+          nb::arg("circuit"), nb::arg("lemmas"), nb::arg("later_constraints") = true);
 
   nb::class_<LemmaSet>(module, "LemmaSet")
       .def(

@@ -21,9 +21,9 @@ static std::vector<Var> signals_of(const std::vector<Cube>& lemmas, Var var_coun
   return signals;
 }
 
-TwoSteps::TwoSteps(const Aig& circuit, const std::vector<Cube>& lemmas)
+TwoSteps::TwoSteps(const Aig& circuit, const std::vector<Cube>& lemmas, bool later_constraints)
     : TwoSteps(circuit, signals_of(lemmas, circuit.var_count()), lemmas.size(),
-               circuit.constraints) {}
+               later_constraints ? circuit.constraints : Lits()) {}
 
 TwoSteps::TwoSteps(const System& system, uint32_t selectors)
     : TwoSteps(system.aig, system.state_vars, selectors, {}) {}

@@ -11,8 +11,9 @@ namespace capdr {
 
 class TwoSteps {
  public:
-  // The lemmas may mention any signal. Each gets a free variable, its selector.
-  TwoSteps(const Aig& circuit, const std::vector<Cube>& lemmas);
+  // The lemmas may mention any signal. Each gets a free variable, its selector. The
+  // second step has the constraints only if `later_constraints` is set.
+  TwoSteps(const Aig& circuit, const std::vector<Cube>& lemmas, bool later_constraints);
   // For any lemmas of PDR on the system. As there, constraints hold only in the first step.
   TwoSteps(const System& system, uint32_t selectors);
 

@@ -35,6 +35,10 @@ class System {
   Lits roots() const;
   // Made when first asked for, and shared by all engines on this system.
   const Definitions& definitions() const;
+  // Takes them from an equal system instead, which has packed them.
+  void adopt(LitSpan packed) {
+    if (!definitions_) definitions_ = Definitions::unpack(aig, packed);
+  }
 
  private:
   std::vector<bool> surviving_gates() const;

@@ -38,6 +38,24 @@ Definitions::Definitions(Lits arena, uint32_t var_count)
   index();
 }
 
+Lits Definitions::pack() const {
+  Lits words{{var_count_}};
+  words.insert(words.end(), encoded_.begin(), encoded_.end());
+  words.insert(words.end(), arena_.begin(), arena_.end());
+  return words;
+}
+
+Definitions Definitions::unpack(const Aig& aig, LitSpan words) {
+  Definitions definitions;
+  const auto arena = words.begin() + 1 + aig.var_count();
+  definitions.first_gate_ = aig.first_gate();
+  definitions.var_count_ = words[0].code;
+  definitions.encoded_.assign(words.begin() + 1, arena);
+  definitions.arena_.assign(arena, words.end());
+  definitions.index();
+  return definitions;
+}
+
 void Definitions::index() {
   const auto for_each_clause = [this](auto visit) {
     for (ClauseRef ref = 0; ref < arena_.size(); ref += 1 + arena_[ref].code) {

@@ -51,6 +51,10 @@ class Definitions {
   // From clauses as the arena holds them. Every variable counts as a gate; some have no clause.
   Definitions(Lits arena, uint32_t var_count);
 
+  // As words, for another process.
+  Lits pack() const;
+  static Definitions unpack(const Aig& aig, LitSpan words);
+
   uint32_t var_count() const { return var_count_; }
   uint32_t clause_count() const { return clause_count_; }
   bool is_gate(Var var) const { return var >= first_gate_; }
@@ -67,9 +71,10 @@ class Definitions {
   std::span<const Var> operand_gates(Var gate) const { return operand_gates_[gate]; }
 
  private:
+  Definitions() = default;
   void index();
 
-  Var first_gate_;
+  Var first_gate_ = 0;
   uint32_t var_count_ = 0;
   uint32_t clause_count_ = 0;
   Lits encoded_;

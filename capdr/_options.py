@@ -5,19 +5,10 @@ import os
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from capdr._search.recipes import RECIPES
 from capdr._system.cgroups import usable_cores
 
-_BEYOND_LATCHES = (
-    *("kind", "kind-step", "kind-cadical"),
-    *("pdr-signals", "pdr-signals-no-ctg", "pdr-signals-dynamic"),
-    *("pdr-steady", "pdr-steady-signals"),
-)
-ENGINES = (
-    *("portfolio", "pdr", "bmc", "simulation", "bmc-10", "bmc-cadical", "bmc-kissat"),
-    *("pdr-no-ctg", "pdr-dynamic", "pdr-heavy", "pdr-thorough", "pdr-paper"),
-    *("pdr-local", "pdr-local-dynamic", *_BEYOND_LATCHES, "k-liveness", "rlive"),
-    *("pdr-lazy", "word-bmc", "word-kind"),
-)
+ENGINES = ("portfolio", *RECIPES)
 BACKENDS = ("native", "pysat")
 MINIMIZERS = ("none", "inv-min", "msis")
 AUXILIARY_MODES = ("none", "extension", "projection")
@@ -70,7 +61,7 @@ class Options:
     seed: int = 0
     engine: str = "portfolio"
     max_depth: int | None = None
-    """How many transitions the engine `bmc` may unroll."""
+    """The last step in which a failure counts. The run ends once none can happen up to it."""
     backend: str = "native"
     """The SAT solver of PDR, BMC and k-induction."""
     ranker: str | os.PathLike[str] = "learned"
@@ -95,9 +86,9 @@ class Options:
         if not 0 <= self.seed <= MAX_SEED:
             raise ValueError(f"seed must be between 0 and {MAX_SEED}, not {self.seed}")
         _check_objective(self.objective)
-        if self.invariant and self.engine in _BEYOND_LATCHES:
+        if self.invariant and self.engine in RECIPES and not RECIPES[self.engine].over_latches:
             raise ValueError(f"the engine {self.engine} gives no invariant over latches")
         if self.auxiliary != "none" and self.engine not in ("portfolio", "pdr"):
             raise ValueError("auxiliary signals need the engine pdr or portfolio")
-        if self.max_depth is not None and (self.engine != "bmc" or self.max_depth < 0):
-            raise ValueError("a maximum depth needs the engine bmc, and cannot be negative")
+        if self.max_depth is not None and self.max_depth < 0:
+            raise ValueError("a maximum depth cannot be negative")

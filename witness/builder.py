@@ -11,6 +11,8 @@ def shift(
     circuit: Circuit, literals: Iterable[int], latches: int, inputs: int = 0
 ) -> Sequence[int]:
     """The literals as they read after that many signals are added, which moves later ones up."""
+    if not latches and not inputs:
+        return literal_array(literals)
     first_latch, first_gate = circuit.latches.start, circuit.latches.stop
     return literal_array(
         lit + 2 * (inputs + latches)

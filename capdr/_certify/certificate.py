@@ -1,38 +1,25 @@
-"""Carries an engine's answer back to the model, as the bytes that the checker will judge."""
+"""Makes an answer into the bytes that the checker will judge."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Any, Literal
 
-from capdr._certify.clause_proofs import (
-    define_gates,
-    literal_count,
+from capdr._certify.definitions import (
+    LITERALS_PER_DEFINITION,
+    definitions_of,
     project,
-    rename,
-    restore,
     to_invariant,
 )
-from capdr._certify.history import add_history
-from capdr._certify.minimize.apply import minimize, minimize_before_facts, minimize_whole
+from capdr._certify.lifting import base_depth, lift_to_base
 from capdr._certify.minimize.budget import Budget
-from capdr._certify.ranking import rank
-from capdr._certify.steady import add_phases
-from capdr._certify.traces import restore_trace
+from capdr._certify.traces import to_trace
+from capdr._certify.words.witness import word_witness
 from capdr._options import Options
-from capdr._reduce.first_cycle import add_first_cycle, reset_ties
-from capdr._reduce.reduction import Reduction
-from capdr._search.answer import (
-    Answer,
-    ClauseProof,
-    Counterexample,
-    InductionProof,
-    LivenessProof,
-    RefinedAnswer,
-    SteadyProof,
-    WordCounterexample,
-)
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.proof import Proof
+from capdr._reduce.stack import Stack
+from capdr._reduce.words.answers import WordCounterexample
 from certifaiger_compat import RejectedError, check_certificate
-from witness import Circuit, InputError
-from witness.builder import shift
+from witness import Circuit, InputError, WordModel
 from witness.circuit import Clause
 from witness.export import export_witness
 from witness.invariant import format_invariant
@@ -40,10 +27,8 @@ from witness.models import Model
 from witness.stateless import fits, stateless
 from witness.trace import format_trace
 from witness.trim import trim
+from witness.words.trace import format_word_trace
 from witness.writer import format_aiger
-
-if TYPE_CHECKING:  # Whatever concerns words is imported late, so that an AIGER run starts sooner.
-    from capdr._reduce.words.blasting import Blasting
 
 
 @dataclass(frozen=True)
@@ -56,196 +41,90 @@ class Certificate:
     """The paper's measure: the literals of an invariant, or the bits of a trace."""
     clauses: int | None = None
     invariant: bytes | None = None
-    proof: ClauseProof | None = None
-    """The whole invariant in the terms of the reduction's base, unless it needs more latches."""
+    facts: list[Clause] | None = None
+    """The invariant, if it is clauses over the latches of the stack's first plain circuit."""
     minimized: Budget | None = None
     """What was spent on minimising, if that was done."""
 
 
 def make_certificate(
-    reduction: Reduction, answer: Answer, options: Options, budget: Budget | None = None
+    stack: Stack, answer: Any, options: Options, budget: Budget | None = None
 ) -> Certificate:
-    """Precondition: with a budget, the answer is minimisable."""
-    if isinstance(answer, RefinedAnswer):
-        return make_certificate(answer.reduction, answer.answer, options, budget)
-    model = reduction.model
-    if isinstance(answer, WordCounterexample) or (
-        isinstance(answer, Counterexample) and reduction.words
-    ):
-        return _certify_word_run(reduction, answer)
-    if isinstance(answer, Counterexample):
-        trace = restore_trace(reduction, answer)
-        return Certificate("sat", format_trace(trace), _bits(model, len(trace.inputs)))
-    if isinstance(answer, InductionProof):
-        return _certify_induction(model, reduction, answer, options)
-    if isinstance(answer, LivenessProof):
-        return _certify_liveness(reduction, answer, options, budget)
-    if isinstance(answer, SteadyProof):
-        return _certify_steady(reduction, answer, options, budget)
-    if budget:
-        proof = minimize_whole(reduction, answer, options.minimize, budget)
-    else:
-        proof = restore(reduction, answer)
+    """A run is one of the model, and a proof is one of the stack's last problem."""
+    model = stack.model
+    if isinstance(answer, Counterexample | WordCounterexample):
+        return _certify_run(model, answer)
+    if isinstance(answer, Proof):
+        proof = lift_to_base(stack, answer, options.minimize, budget)
+        return certify_proof(stack, proof, options, budget)
+    assert isinstance(model, WordModel)
+    proof = stack.lift_proof(answer, len(stack.stages), 0)
+    return Certificate("unsat", word_witness(model, proof), len(answer.claims), len(answer.claims))
+
+
+def certify_proof(
+    stack: Stack, proof: Proof, options: Options, minimized: Budget | None
+) -> Certificate:
+    """Precondition: the proof is one of the problem at `base_depth`."""
+    model, base = stack.model, stack.problem_at(depth := base_depth(stack))
     if options.auxiliary == "projection":
-        proof = project(proof)
-    return certify_clauses(model, reduction.base, proof, options, budget, reduction.words)
+        proof = project(proof, definitions_of(proof, base))
+    size = proof.literal_count
+    if options.auxiliary == "extension" or options.invariant:
+        size += LITERALS_PER_DEFINITION * len(definitions_of(proof, base))
+    invariant = facts = None
+    lifted = stack.lift_proof(proof, depth, 0)
+    if isinstance(model, WordModel):
+        data = word_witness(model, lifted)
+    else:
+        data = _witness(model, lifted, options)
+        if options.invariant:
+            invariant = format_invariant(to_invariant(base, proof), model.latch_count)
+        latches = base.latches
+        if all(literal & ~1 in latches for clause in proof.clauses for literal in clause):
+            facts = [*proof.clauses] if proof.is_plain(base) and not base.justice else None
+    return Certificate("unsat", data, size, proof.clause_count, invariant, facts, minimized)
 
 
-def is_minimizable(answer: Answer) -> bool:
-    """A shoal is an invariant only from one state on, and outside those before it."""
-    if isinstance(answer, RefinedAnswer):
-        return is_minimizable(answer.answer)
-    if isinstance(answer, LivenessProof):
-        return answer.method != "shoals"
-    return isinstance(answer, ClauseProof | SteadyProof)
+def smaller(first: Certificate, minimized: Certificate) -> Certificate:
+    """The first stands unless minimising has gained something, which spares a second check."""
+    if minimized.size < first.size:
+        return minimized
+    return replace(first, minimized=minimized.minimized)
 
 
-def objection(model: Model, certificate: Certificate) -> str | None:
-    """Why the checker refuses the certificate, if it does."""
+def objection(
+    model: Model, certificate: Certificate, share: tuple[int, int] = (0, 1)
+) -> str | None:
+    """Why the strict check refuses its share of the certificate, if it does."""
     try:
-        for data in (certificate.data, certificate.invariant):
-            if data is not None and check_certificate(model, data) != certificate.verdict:
+        for data in (certificate.data, *filter(None, [certificate.invariant])):
+            if check_certificate(model, data, strict=True, share=share) != certificate.verdict:
                 return f"it does not show {certificate.verdict}"
     except (RejectedError, InputError) as error:
         return str(error).partition("\n")[0]
     return None
 
 
-def certify_clauses(
-    model: Circuit,
-    base: Circuit,
-    proof: ClauseProof,
-    options: Options,
-    minimized: Budget | None,
-    words: "Blasting | None" = None,
-) -> Certificate:
-    flagged = add_first_cycle(model)
-    gates, lowered = define_gates(base, proof)
-    extended = replace(flagged, lefts=gates.lefts, rights=gates.rights)
-    clauses = [*rename(proof, lowered).clauses, *reset_ties(flagged)]
-    invariant = None
-    if options.invariant:
-        invariant = format_invariant(to_invariant(base, proof), model.latch_count)
-    witness = _witness(model, extended, clauses, options, minimized, words)
-    return Certificate(
-        "unsat", witness, literal_count(proof), len(proof.clauses), invariant, proof, minimized
-    )
-
-
-def _certify_word_run(
-    reduction: Reduction, run: Counterexample | WordCounterexample
-) -> Certificate:
-    from capdr._certify.words.traces import to_words
-    from witness.words.trace import format_word_trace
-
-    words = reduction.words
-    assert words
-    trace = (
-        to_words(words, restore_trace(reduction, run))
-        if isinstance(run, Counterexample)
-        else run.trace
-    )
-    return Certificate(
-        "sat", format_word_trace(words.model, trace), _bits(words.circuit, len(trace.frames))
-    )
-
-
-def _bits(circuit: Circuit, steps: int) -> int:
-    return steps * circuit.latch_count + (steps - 1) * circuit.input_count
-
-
-def _certify_induction(
-    model: Circuit, reduction: Reduction, proof: InductionProof, options: Options
-) -> Certificate:
-    depth = proof.depth
-    if reduction.words:
-        from capdr._certify.words.proofs import induction_witness
-
-        facts = reduction.facts
-        witness = induction_witness(reduction.words, facts, depth)
-        return Certificate("unsat", witness, depth * sum(map(len, facts)), depth * len(facts))
-    flagged = add_first_cycle(model)
-    extended = replace(flagged, lefts=reduction.base.lefts, rights=reduction.base.rights)
-    extended, history = add_history(extended, reduction, proof)
-    clauses = [*reduction.facts, *history]
-    properties = [(bad ^ 1,) for bad in extended.properties]
-    witness = _witness(model, extended, clauses + _ties(flagged, extended) + properties, options)
-    return Certificate("unsat", witness, sum(map(len, clauses)), len(clauses))
-
-
-def _certify_steady(
-    reduction: Reduction, steady: SteadyProof, options: Options, budget: Budget | None
-) -> Certificate:
-    if budget:
-        circuit = steady.view.reduction.circuit
-        smaller = minimize_before_facts(circuit, steady.proof, options.minimize, budget)
-        steady = replace(steady, proof=smaller)
-    timed, clauses = add_phases(reduction, steady)
-    proof = ClauseProof(clauses)
-    if budget:
-        proof = minimize(timed, proof, options.minimize, budget.charge)
-    elif steady.view.start_up and options.minimize != "none":
-        # Checking every constant of the start-up takes far longer than dropping the unused ones.
-        proof = minimize(timed, proof, "inv-min", Budget(work=0).charge)
-    # The base has constraints in the place of reset functions, and a witness may not.
-    flagged = add_first_cycle(reduction.model)
-    added = timed.latch_count - flagged.latch_count
-    extended = replace(
-        timed,
-        resets=[*shift(flagged, flagged.resets, added), *timed.resets[flagged.latch_count :]],
-        constraints=shift(flagged, flagged.constraints, added),
-    )
-    clauses = [*proof.clauses, *_ties(flagged, extended)]
-    data = _witness(reduction.model, extended, clauses, options, budget, reduction.words)
-    return Certificate("unsat", data, literal_count(proof), len(proof.clauses), minimized=budget)
-
-
-def _ties(flagged: Circuit, extended: Circuit) -> list[Clause]:
-    """The reset ties, numbered as in a circuit with more latches."""
-    added = extended.latch_count - flagged.latch_count
-    return [tuple(shift(flagged, tie, added)) for tie in reset_ties(flagged)]
-
-
-def _certify_liveness(
-    reduction: Reduction, proof: LivenessProof, options: Options, budget: Budget | None
-) -> Certificate:
-    if budget:
-        smaller = minimize(proof.circuit, proof.invariants[0], options.minimize, budget.charge)
-        proof = replace(proof, invariants=[smaller])
-    model, ranked = reduction.model, rank(reduction, proof)
-    if reduction.words:
-        from capdr._certify.words.proofs import clause_witness
-
-        data = clause_witness(reduction.words, ranked.circuit, ranked.clauses, ranked.interventions)
+def _certify_run(model: Any, run: Counterexample | WordCounterexample) -> Certificate:
+    if isinstance(run, Counterexample):
+        data, steps = format_trace(to_trace(model, run)), len(run.inputs)
+        state, inputs = model.latch_count, model.input_count
     else:
-        witness = export_witness(model, ranked.circuit, ranked.clauses)
-        witness = trim(witness, model, ranked.interventions)
-        data = format_aiger(witness, binary=not options.ascii_witness)
-    parts = [ClauseProof(reduction.facts), *proof.invariants]
-    return Certificate(
-        "unsat",
-        data,
-        sum(map(literal_count, parts)),
-        sum(len(part.clauses) for part in parts),
-        minimized=budget,
+        data, steps = format_word_trace(model, run.trace), len(run.trace.frames)
+        state, inputs = (
+            sum(model.nodes[leaf].width for leaf in each) for each in (model.states, model.inputs)
+        )
+    return Certificate("sat", data, steps * state + (steps - 1) * inputs)
+
+
+def _witness(model: Circuit, proof: Proof, options: Options) -> bytes:
+    small = options.minimize != "none"
+    witness = export_witness(
+        model, proof.circuit, proof.clauses, shrink=small and not model.justice
     )
-
-
-def _witness(
-    model: Circuit,
-    extended: Circuit,
-    clauses: list[Clause],
-    options: Options,
-    minimized: Budget | None = None,
-    words: "Blasting | None" = None,
-) -> bytes:
-    if words:
-        from capdr._certify.words.proofs import clause_witness
-
-        return clause_witness(words, extended, clauses)
-    witness = export_witness(model, extended, clauses, shrink=minimized is not None)
-    if minimized and not minimized.keeps_latches and fits(witness, model):
+    if small and not model.justice and fits(witness, model):
         witness = stateless(witness)
     else:
-        witness = trim(witness, model)
+        witness = trim(witness, model, proof.interventions)
     return format_aiger(witness, binary=not options.ascii_witness)

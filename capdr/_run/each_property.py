@@ -5,22 +5,19 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 
 from capdr._options import Options
 from capdr._ranking.choice import RankerChoice, choose_ranker
 from capdr._read.design import Design
 from capdr._read.goals import ANTECEDENT, COVER
 from capdr._read.source import Source, load
-from capdr._reduce.reduction import Reduction, reduce_model
-from capdr._run.portfolio.race import Race
+from capdr._run.race import Race
 from capdr._run.result import Result, unknown
-from capdr._run.setup import Setup, refuse_invariant
+from capdr._run.setup import Setup, prepare, refuse_invariant
 from capdr._run.shortening import shorten
 from capdr._run.single_properties import each_alone, each_goal, sole_name
 from capdr._run.vacuity import examine_assumptions, is_safe
 from capdr._run.verify import conclude
-from capdr._search.answer import ClauseProof
 from capdr._system.signals import StoppedError
 from capdr._system.supervisor import Supervisor
 from witness import Circuit
@@ -100,7 +97,7 @@ class _Rounds:
         self._ranker = ranker
         self._open = dict(enumerate(models))
         self._shortens = shortens
-        self._invariants: list[list[Clause]] = []
+        self._facts: dict[Clause, None] = {}
         self.results: dict[int, Result] = {}
         self.setup: Setup | None = None
         """That of the latest attempt."""
@@ -119,8 +116,9 @@ class _Rounds:
 
     def _attempt(self, position: int, work_limit: float) -> None:
         model, supervisor = self._open[position], self._supervisor
-        reduction = supervisor.call("preprocessing", partial(self._reduce, model))
-        setup = self.setup = Setup(reduction, self._options, self._ranker)
+        shared = supervisor.call("preprocessing", partial(prepare, model))
+        setup = Setup(model, shared, self._options, self._ranker)
+        setup = self.setup = setup.knowing([*self._facts]) if self._facts else setup
         race = Race(supervisor, setup, work_limit=work_limit)
         try:
             race.run()
@@ -130,26 +128,9 @@ class _Rounds:
             if race.win:
                 self.results[position] = conclude(race, setup, None, supervisor.elapsed())
         if race.win:
-            if not reduction.words:  # Each property's words are blasted to other latches.
-                self._remember(race.win.certificate.proof, reduction.base)
+            self._facts |= dict.fromkeys(race.win.certificate.facts or ())
         elif race.exhausted:
             return
         else:
             self.results[position] = conclude(race, setup, None, supervisor.elapsed())
         del self._open[position]
-
-    def _remember(self, proof: ClauseProof | None, base: Circuit) -> None:
-        latches = base.latches
-        if proof and all(literal & ~1 in latches for literal in chain(*proof.clauses)):
-            self._invariants.append(list(proof.clauses))
-
-    def _reduce(self, model: Model) -> Reduction:
-        """Invariants of other parts of the circuit would only make the cone larger."""
-        plain = reduce_model(model)
-        cone = {literal >> 1 for literal in plain.restore(plain.circuit.latches)}
-        related = [
-            invariant
-            for invariant in self._invariants
-            if any(literal >> 1 in cone for literal in chain(*invariant))
-        ]
-        return reduce_model(model, [*dict.fromkeys(chain(*related))]) if related else plain

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 from capdr._options import Objective, Options
-from capdr._run.portfolio.race import Win
+from capdr._run.certification import Win
 from capdr._version import __version__
 from witness import Circuit
 from witness.models import Model
@@ -69,17 +69,17 @@ class Result:
 
 
 def certified(model: Model, win: Win, options: Options, ranker: str) -> Result:
-    certificate, solve_seconds = win.certificate, win.search_seconds + win.export_seconds
+    certificate, solve_seconds = win.certificate, win.offer.search_seconds + win.export_seconds
     cost = Objective(*options.objective).cost(solve_seconds, certificate.size, win.check_seconds)
     statistics = {
         **_statistics(options, ranker, solve_seconds),
         "result": certificate.verdict,
-        "engine": win.authored.author.name,
+        "engine": win.offer.job.recipe.name,
         "minimize": options.minimize if certificate.minimized else "none",
         "minimize_seconds": round(win.export_seconds, _DIGITS) if certificate.minimized else 0.0,
         "cut_short": certificate.minimized is not None and certificate.minimized.halt < math.inf,
         "check_seconds": round(win.check_seconds, _DIGITS),
-        "work": win.authored.work,
+        "work": win.offer.work,
         "clauses": certificate.clauses,
         "literals": None if certificate.clauses is None else certificate.size,
         "size": certificate.size,

@@ -1,37 +1,52 @@
-"""What all workers of a race have in common."""
+"""What all jobs of a run have in common."""
 
-import math
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
-from capdr._kernel import System
-from capdr._options import Options
+from capdr._certify.lifting import base_depth
+from capdr._options import MAX_WORKERS, Options
 from capdr._ranking.choice import RankerChoice
-from capdr._reduce.monitor import Monitor, build_monitor
-from capdr._reduce.reduction import Reduction
-from capdr._search.task import Task
-from capdr._system.cgroups import usable_memory
-from capdr._system.memory import MEGABYTE
-from capdr._system.work import Charge
-from witness import InputError, WordModel
+from capdr._reduce.facts import Batch, Place
+from capdr._reduce.stack import Shared, Stack, uses
+from capdr._reduce.step import Context
+from capdr._search.recipes import TO_BITS
+from witness import Circuit, InputError, WordModel
+from witness.circuit import Clause
 from witness.models import Model
 from witness.text import printable
-
-# One worker may hold the unrollings of both BMC and k-induction, and PDR besides.
-_MOST_BYTES = 4 * 10**9  # The competition has 7.5 GB for each core.
-_SHARE_OF_MEMORY = 0.35
-_MOST_UNROLLING_WORKERS = 4
 
 
 @dataclass(frozen=True)
 class Setup:
-    reduction: Reduction
+    model: Model
+    shared: Shared
+    """What `prepare` has made, and then what jobs add."""
     options: Options
     ranker: RankerChoice
+    facts: Sequence[Batch] = ()
+    """Those that are known from the start."""
+    encodings: dict[Place, bytes] = field(default_factory=dict)
 
     @property
-    def model(self) -> Model:
-        return self.reduction.source
+    def cores(self) -> int:
+        return min(self.options.jobs, MAX_WORKERS)
+
+    @property
+    def stack(self) -> Stack:
+        """Down to the reduced circuit that all jobs share."""
+        return _to_bits(self.model, self.shared)
+
+    @property
+    def base(self) -> Circuit:
+        """The model as a circuit with constant resets, before any reduction."""
+        base: Circuit = (stack := self.stack).problem_at(base_depth(stack))
+        return base
+
+    def knowing(self, facts: Sequence[Clause]) -> "Setup":
+        """The clauses are an inductive invariant of the base."""
+        place = (stack := self.stack).place_at(base_depth(stack))
+        assert place
+        return replace(self, facts=[*self.facts, Batch(place, facts)])
 
     def aside(self, engine: str = "portfolio", max_depth: int | None = None) -> "Setup":
         """For a small question beside the user's, which one core answers the same way each time."""
@@ -42,33 +57,21 @@ class Setup:
             max_depth=max_depth,
             minimize="none",
         )
-        return replace(self, options=options)
+        return replace(self, options=options, facts=())
 
-    def task(self, charge: Charge) -> Task:
-        circuit, options = self.reduction.circuit, self.options
-        memory = min(usable_memory(), (options.memory_limit or math.inf) * MEGABYTE)
-        rivals = min(options.jobs, _MOST_UNROLLING_WORKERS)
-        share = int(min(_MOST_BYTES, _SHARE_OF_MEMORY * memory / rivals))
-        unread = self.reduction.model.input_count - circuit.input_count
-        return Task(
-            self.reduction,
-            circuit,
-            options,
-            self.ranker.make,
-            charge,
-            lambda: self._system,
-            lambda: self.monitor,
-            share,
-            unread_inputs=unread,
-        )
 
-    @cached_property
-    def monitor(self) -> Monitor:
-        return build_monitor(self.reduction.circuit, self.reduction.stabilisers)
+def prepare(model: Model) -> Shared:
+    """Applies the steps that every job starts with. Raises InputError if the model is too large."""
+    shared: Shared = {}
+    _to_bits(model, shared)
+    return shared
 
-    @cached_property
-    def _system(self) -> System:
-        return System(self.reduction.circuit)
+
+def _to_bits(model: Model, shared: Shared) -> Stack:
+    stack = Stack(model, uses(TO_BITS, ()), [], [])
+    for _ in stack.descend(Context(lambda work: None), shared):
+        pass
+    return stack
 
 
 def refuse_invariant(model: Model, options: Options) -> None:

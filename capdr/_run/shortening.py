@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from capdr._certify.certificate import Certificate
-from capdr._run.portfolio.race import Race
+from capdr._run.race import Race
 from capdr._run.setup import Setup
 from capdr._system.supervisor import Supervisor
 from witness.text import Cursor
@@ -23,7 +23,7 @@ def shorten(supervisor: Supervisor, setup: Setup, race: Race) -> None:
         retry.run()
         if not retry.win or _depth(retry.win.certificate) is None:
             return
-        work -= retry.win.authored.work
+        work -= retry.win.offer.work
         race.win = replace(race.win, certificate=retry.win.certificate)
 
 

@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from capdr._reduce.reduction import reduce_model
-from capdr._run.portfolio.race import Race
-from capdr._run.setup import Setup
+from capdr._kernel import System
+from capdr._run.race import Race
+from capdr._run.setup import Setup, prepare
 from capdr._search.bounded.unrolling import Unrolling
+from capdr._search.task import Task
 from capdr._system.supervisor import Supervisor
 from capdr._system.work import GaveUpError, limited
 from witness import Circuit
@@ -41,7 +42,9 @@ def examine_assumptions(supervisor: Supervisor, setup: Setup, model: Circuit) ->
 def _longest_run(setup: Setup) -> int | None:
     """How many steps it has, if they are few."""
     with suppress(GaveUpError):
-        run = Unrolling(setup.task(limited(_WORK_LIMIT)), from_reset=True)
+        circuit = replace(setup.stack.problem, justice=())
+        task = Task(circuit, limited(_WORK_LIMIT), partial(System, circuit), setup.ranker.make)
+        run = Unrolling(task, from_reset=True)
         constraints: list[int] = []
         for number in range(_STEPS):
             constraints += run.step(number).constraints
@@ -52,7 +55,8 @@ def _longest_run(setup: Setup) -> int | None:
 
 def is_safe(supervisor: Supervisor, setup: Setup, model: Circuit) -> bool:
     """Whether a little work gives a checked proof."""
-    reduction = supervisor.call("preprocessing", partial(reduce_model, model))
-    race = Race(supervisor, replace(setup.aside(), reduction=reduction), work_limit=_WORK_LIMIT)
+    shared = supervisor.call("preprocessing", partial(prepare, model))
+    aside = Setup(model, shared, setup.aside().options, setup.ranker)
+    race = Race(supervisor, aside, work_limit=_WORK_LIMIT)
     race.run()
     return race.win is not None and race.win.certificate.verdict == "unsat"

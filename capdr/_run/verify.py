@@ -9,12 +9,10 @@ from capdr._options import Options
 from capdr._ranking.choice import choose_ranker
 from capdr._read.design import Design
 from capdr._read.source import Source, load
-from capdr._reduce.reduction import reduce_model
-from capdr._run.portfolio.race import Race
-from capdr._run.portfolio.schedule import schedule
+from capdr._run.race import Race
 from capdr._run.replay.writer import open_logs
 from capdr._run.result import Result, certified, unknown
-from capdr._run.setup import Setup, refuse_invariant
+from capdr._run.setup import Setup, prepare, refuse_invariant
 from capdr._run.shortening import shorten
 from capdr._run.vacuity import examine_assumptions
 from capdr._system.signals import StoppedError
@@ -43,27 +41,23 @@ def run(model: Source, options: Options, *, for_designer: bool) -> Result:
             with supervisor:
                 circuit = load(model, supervisor)
                 refuse_invariant(circuit, options)
-                reduction = supervisor.call("preprocessing", partial(reduce_model, circuit))
-                setup = Setup(reduction, options, ranker)
+                shared = supervisor.call("preprocessing", partial(prepare, circuit))
+                setup = Setup(circuit, shared, options, ranker)
                 if options.replay_log is not None:
-                    workers = schedule(options, reduction)
-                    engines = [engine.name for shares in workers for engine in shares]
-                    logs = files.enter_context(open_logs(Path(options.replay_log), setup, engines))
+                    logs = files.enter_context(open_logs(Path(options.replay_log), setup))
                 race = Race(supervisor, setup, logs)
                 race.run()
                 if for_designer and isinstance(circuit, Circuit):
-                    if (
-                        race.win.certificate.verdict == "unsat"
-                        if race.win
-                        else race.last_loss.bounded
-                    ):
+                    if race.win.certificate.verdict == "unsat" if race.win else race.bounded:
                         examine_assumptions(supervisor, setup, circuit)
                     elif not logs:  # A replay must arrive at the same trace.
                         shorten(supervisor, setup, race)
         except (StoppedError, MemoryError) as error:
             reason = str(error) or "out of memory"
         if logs and race and (win := race.win):
-            logs.finish(win.authored.author.name, win.certificate if win.authored.logged else None)
+            logs.finish(
+                win.offer.job, win.certificate if win.offer.logged else None, win.offer.work
+            )
     if race:
         return conclude(race, setup, reason, supervisor.elapsed())
     return replace(unknown(reason or "", options, ranker.name, supervisor.elapsed()), model=circuit)
@@ -74,9 +68,8 @@ def conclude(race: Race, setup: Setup, stopped: str | None, seconds: float) -> R
     options, ranker = setup.options, setup.ranker.name
     if race.win:
         return certified(setup.model, race.win, options, ranker)
-    return replace(
-        unknown(stopped or race.last_loss.cause, options, ranker, seconds),
-        model=setup.model,
-        rejected=race.rejected,
-        bounded=not stopped and race.last_loss.bounded,
-    )
+    reason = stopped or race.last_loss
+    if bounded := not stopped and race.bounded:
+        reason = f"found no counterexample up to depth {options.max_depth}"
+    result = unknown(reason, options, ranker, seconds)
+    return replace(result, model=setup.model, rejected=race.rejected, bounded=bounded)

@@ -1,22 +1,25 @@
-"""All that an engine is given."""
+"""All that an engine is given, and the contract of an engine."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, partial
+from dataclasses import dataclass, field
+from typing import Any
 
 from capdr._kernel import System
-from capdr._options import Options
 from capdr._ranking.ranker import MakeRanker
-from capdr._reduce.monitor import Monitor, build_monitor
-from capdr._reduce.reduction import Reduction
-from capdr._system.work import Charge
-from witness import Circuit
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.proof import Proof
+from capdr._reduce.step import Keep
+from capdr._reduce.words.answers import WordCounterexample, WordProof
+from capdr._system.work import Charge, GaveUpError, Record
+from witness import Circuit, WordModel
+from witness.circuit import Clause
+from witness.models import Model
 
-Record = Callable[[Sequence[object]], None]
-"""Takes one event of a replay log: its kind, then plain numbers and lists."""
+Answer = Counterexample | Proof | WordCounterexample | WordProof
+"""What an engine claims about its problem. None of it is trusted."""
 
-Promise = Callable[[float], None]
-"""Takes a factor on the engine's share of a core, from its own signs of progress."""
+Engine = Callable[["Task"], Answer]
+"""It may search for ever, or raise GaveUpError."""
 
 Lemma = tuple[int, list[int]]
 """A frame, and the literals of a cube that is excluded up to it."""
@@ -25,17 +28,14 @@ Trade = Callable[[Sequence[Lemma]], Sequence[Lemma]]
 """Takes an engine's new lemmas, and returns those of others, with all that they rest on."""
 
 
-_LEAST_LAG_FACTOR = 0.25
+@dataclass
+class Legacy:
+    """What an engine leaves to itself for the next version of a refined problem."""
 
-
-def lag_factor(depth: int, wanted: float) -> float:
-    """The promise of an engine that may have fallen behind."""
-    return max(_LEAST_LAG_FACTOR, min(1.0, (1 + depth) / (1 + wanted)) ** 2)
-
-
-def rivalry_factor(top: int, rival_frames: Sequence[int]) -> float:
-    """What a lagging PDR loses goes to the leading one, and not to the bug hunters."""
-    return lag_factor(top, max(rival_frames)) * (2 - lag_factor(min(rival_frames), top))
+    engine: Any = None
+    keep: Keep = Keep.NOTHING
+    renaming: Callable[[], dict[int, int]] = dict
+    """Gives today's literal for each latch of the earlier version that is still there."""
 
 
 def _unwatched(*_: float) -> None:
@@ -44,36 +44,41 @@ def _unwatched(*_: float) -> None:
 
 @dataclass(frozen=True)
 class Task:
-    reduction: Reduction
-    circuit: Circuit
-    """The reduction's, or a question that was made from it."""
-    options: Options
-    make_ranker: MakeRanker
+    problem: Model
     charge: Charge
     system: Callable[[], System]
-    """The circuit as it is. Engines that share a process get the same one, encoded once."""
-    monitor: Callable[[], Monitor]
-    """For a circuit with justice properties."""
-    memory: int
-    """How many bytes an engine that could grow without end may take."""
+    """The circuit's encoding, which jobs on the same problem make only once."""
+    make_ranker: MakeRanker
+    seed: int = 0
+    backend: str = "native"
+    max_depth: int | None = None
     report: Callable[[int, int], None] = _unwatched
-    """Takes the depth and the number of lemmas, for the progress line."""
-    promise: Promise = _unwatched
-    rival_frames: Callable[[], Sequence[int]] = lambda: (0,)
-    """The top frames of `pdr` and `pdr-signals`. They may sway the promise, and no more."""
+    """Takes the depth and the number of lemmas, whenever the engine has got further."""
+    clear: Callable[[int], None] = _unwatched
+    """Takes the number of steps in which the engine has shown that nothing fails."""
+    promise: Callable[[float], None] = _unwatched
+    """Takes a factor on the job's share of a core, from the engine's own signs of progress."""
+    facts: Callable[[], Sequence[Clause]] = tuple
+    """Returns the facts that are new since the last call. A proof may take them for granted."""
+    publish: Callable[[Sequence[Clause]], None] | None = None
+    """Takes facts, if there is another job to use them."""
+    legacy: Legacy = field(default_factory=Legacy)
     record: Record | None = None
     trade: Trade | None = None
     unread_inputs: int = 0
     """How many more inputs the model has. A trace must spell them out in every step."""
+    from_words: bool = False
 
+    @property
+    def circuit(self) -> Circuit:
+        if not isinstance(self.problem, Circuit) or self.problem.justice:
+            raise GaveUpError("needs a circuit without justice properties")
+        return self.problem
 
-def about(task: Task, reduction: Reduction) -> Task:
-    """The same task for another circuit, whose lemmas mean nothing to other engines."""
-    return replace(
-        task,
-        reduction=reduction,
-        circuit=reduction.circuit,
-        system=cache(partial(System, reduction.circuit)),
-        monitor=cache(partial(build_monitor, reduction.circuit, reduction.stabilisers)),
-        trade=None,
-    )
+    @property
+    def words(self) -> WordModel:
+        if not isinstance(self.problem, WordModel):
+            raise GaveUpError("needs a BTOR2 model")
+        if self.problem.justice:
+            raise GaveUpError("cannot decide justice properties")
+        return self.problem

@@ -1,10 +1,13 @@
 """Budgets count solver work, never seconds, so that a run can be repeated."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 Charge = Callable[[int], None]
 """An engine reports its solver work through this; the call may wait for other engines' turns."""
+
+Record = Callable[[Sequence[object]], None]
+"""Takes one event of a replay log: its kind, then plain numbers and lists."""
 
 SETUP_WORK_PER_VARIABLE = 200
 """What encoding a circuit costs. A unit of work is a clause visit of the native solver."""
@@ -28,6 +31,10 @@ class GaveUpError(Exception):
 
 class ExhaustedError(GaveUpError):
     """The engine has done all the work that it was allowed, and has no answer."""
+
+
+class StalledError(GaveUpError):
+    """The queue wants the job to make way for another. It may first publish what it has proved."""
 
 
 class BoundReachedError(GaveUpError):

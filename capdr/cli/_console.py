@@ -11,8 +11,8 @@ from pathlib import Path
 import click
 
 from capdr._system.output import reporting
-from capdr._system.progress import LOGGER
 from capdr._system.streams import await_room
+from capdr._system.supervisor import LOGGER
 
 STANDARD_OUTPUT = Path("standard output")
 _ERASE_LINE = "\r\x1b[K"

@@ -8,13 +8,14 @@ from pathlib import Path
 
 import click
 
-from capdr._certify.certificate import Certificate, certify_clauses, objection
-from capdr._certify.clause_proofs import from_invariant, literal_count
+from capdr._certify.certificate import Certificate, certify_proof, objection
+from capdr._certify.definitions import LITERALS_PER_DEFINITION, from_invariant
 from capdr._certify.minimize.apply import METHODS
 from capdr._certify.minimize.apply import minimize as minimize_proof
 from capdr._certify.minimize.budget import Budget
 from capdr._options import Options
-from capdr._reduce.first_cycle import add_first_cycle, constant_reset_ties, constrain_resets
+from capdr._reduce.bits.first_cycle import constant_reset_ties, first_cycle
+from capdr._reduce.stack import Stack, Stage
 from capdr._system.output import ensure_writable, write_all
 from capdr.cli._check import refuse, supervised
 from capdr.cli._common import HELP, PATH, refuse_shared_paths, usage_errors, wants_ascii
@@ -79,14 +80,18 @@ def _shrink(
         check_certificate(model, data, name)
     except RejectedError as rejection:
         return rejection
-    base = constrain_resets(add_first_cycle(model))
-    before = from_invariant(base, invariant)
+    normal = first_cycle(model)
+    stack, base = Stack(model, [], [], [Stage(0, None, normal)]), normal.problem
+    proof = from_invariant(base, invariant)
     budget = Budget(deadline=time.monotonic() + (options.time_limit or math.inf))
     implicit = constant_reset_ties(base) if base.latch_count > model.latch_count else []
-    explicit = replace(before, clauses=[*before.clauses, *implicit])
-    after = minimize_proof(base, explicit, options.minimize, budget.charge)
+    explicit = replace(proof, clauses=[*proof.clauses, *implicit])
+    after = certify_proof(
+        stack, minimize_proof(explicit, options.minimize, budget.charge), options, budget
+    )
+    before = sum(map(len, invariant.clauses)) + LITERALS_PER_DEFINITION * len(invariant.definitions)
     note = (
-        f"clauses from {len(before.clauses)} to {len(after.clauses)}, "
-        f"literals from {literal_count(before)} to {literal_count(after)}"
+        f"clauses from {len(invariant.clauses)} to {after.clauses}, "
+        f"literals from {before} to {after.size}"
     ) + "; stopped by the time limit" * (budget.halt < math.inf)
-    return certify_clauses(model, base, after, options, budget), note
+    return after, note

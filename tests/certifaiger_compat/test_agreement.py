@@ -14,7 +14,6 @@ from circuits import enumerated_verdict, random_live_model, random_model
 from solving import solve
 from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, save
 
-from capdr._search.configurations import K_LIVENESS, PDR, RLIVE
 from certifaiger_compat import RejectedError, check_certificate
 from certifaiger_compat._mapping import shared_signals
 from witness import Circuit, InputError, read_model
@@ -118,7 +117,7 @@ def mutate_ranking(witness, random):
 def test_mutated_liveness_witnesses(tmp_path):
     random, outcomes = Random(0), Counter()
     live = (m for m in map(random_live_model, count()) if enumerated_verdict(m) == "unsat")
-    for model, engine in zip(islice(live, 90), cycle([K_LIVENESS, RLIVE, PDR])):
+    for model, engine in zip(islice(live, 90), cycle(["k-liveness", "rlive", "pdr"])):
         model_path = save(model, tmp_path / "model.aag")
         witness = parse_certificate(solve(model, engine).data, "witness")
         mutants = [mutate(witness, model, random) for _ in range(3)]

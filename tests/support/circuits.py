@@ -253,3 +253,29 @@ def random_live_model(seed):
         outputs=outputs,
         bads=bads,
     )
+
+
+def clocked(seed):
+    """A constraint ties the clock input to a latch that toggles, or else every step is an edge."""
+    random, design = Random(seed), random_circuit(seed)
+    count, delay, toggles = design.latch_count, random.randint(0, 3), random.random() < 0.75
+    shell = Circuit(input_count=design.input_count + 1, nexts=[0] * (2 * count + delay + 1))
+    builder = Builder(shell)
+    *inputs, clock = shell.inputs
+    phase, *latches = shell.latches
+    held, sampled, waited = latches[:count], latches[count : 2 * count], latches[2 * count :]
+    running = waited[-1] if waited else 1
+    state = [builder.select(clock, *pair) for pair in zip(sampled, held, strict=True)]
+    state = [builder.select(running, bit, random.randint(0, 1)) for bit in state]
+    roots = [*design.nexts, *design.bads, *design.constraints]
+    roots = builder.copy(design, [0, *inputs, *state], roots)
+    bads, constraints = roots[count:][: len(design.bads)], roots[count + len(design.bads) :]
+    constraints.append(builder.differ(clock, phase if toggles else 1) ^ 1)
+    resets = [random.choice([0, 0, 1, latch, clock]) for latch in held + sampled]
+    return replace(
+        builder.finish(),
+        nexts=[phase ^ 1, *state, *roots[:count], *[1, *waited][:delay]],
+        resets=[random.randint(0, 1), *resets, *[0] * delay],
+        bads=bads,
+        constraints=constraints,
+    )

@@ -3,24 +3,34 @@
 from itertools import count
 
 from capdr import Options
-from capdr._certify.certificate import is_minimizable, make_certificate
+from capdr._certify.certificate import make_certificate
+from capdr._certify.lifting import is_minimizable
 from capdr._certify.minimize.budget import Budget
 from capdr._ranking.choice import choose_ranker
-from capdr._reduce.reduction import reduce_model
-from capdr._run.setup import Setup
-from capdr._search.configurations import PDR
+from capdr._reduce.step import Context
+from capdr._run.job import Job, Line, run_job
+from capdr._run.setup import Setup, prepare
+from capdr._search.recipes import RECIPES
+
+UNCOUNTED = Context(lambda work: None)
 
 
-def solve(model, configuration=PDR, max_charges=None, **options):
-    """The engine's certificate, or None once it has reported its work `max_charges` times."""
+def setup_of(model, **options):
     settings = Options(**options)
-    setup = Setup(reduce_model(model), settings, choose_ranker(settings.ranker))
-    answer = search(setup, configuration, max_charges)
-    budget = Budget() if settings.minimize != "none" and is_minimizable(answer) else None
-    return answer and make_certificate(setup.reduction, answer, settings, budget)
+    return Setup(model, prepare(model), settings, choose_ranker(settings.ranker))
 
 
-def search(setup, configuration, max_charges):
+def solve(model, recipe="pdr", max_charges=None, **options):
+    """The job's certificate, or None once it has reported its work `max_charges` times."""
+    setup = setup_of(model, **options)
+    if not (found := search(setup, recipe, max_charges)):
+        return None
+    budget = Budget() if setup.options.minimize != "none" and is_minimizable(*found) else None
+    return make_certificate(*found, setup.options, budget)
+
+
+def search(setup, recipe, max_charges=None):
+    """The job's stack and answer. The recipe may be given by name."""
     charges = count()
 
     def charge(work):
@@ -28,6 +38,6 @@ def search(setup, configuration, max_charges):
             raise TimeoutError
 
     try:
-        return configuration.run(setup.task(charge))
+        return run_job(Job(RECIPES.get(recipe, recipe), setup.options.seed), setup, Line(charge))
     except TimeoutError:
         return None

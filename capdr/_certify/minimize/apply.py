@@ -1,53 +1,46 @@
 """Applies a method to a proof."""
 
+from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
+from dataclasses import replace
+from itertools import chain
 
-from capdr._certify.clause_proofs import define_gates, restore
-from capdr._certify.minimize.budget import Budget, OutOfBudgetError, OutOfWorkError
+from capdr._certify.minimize.budget import OutOfBudgetError, OutOfWorkError
 from capdr._certify.minimize.inv_min import inv_min
 from capdr._certify.minimize.msis import msis
-from capdr._kernel import Cube, LemmaIndex, TwoSteps
-from capdr._reduce.reduction import Reduction
-from capdr._search.answer import ClauseProof, with_clauses
+from capdr._kernel import Cube, LemmaIndex, TwoSteps, reduce
+from capdr._reduce.proof import Proof, simplified
 from capdr._system.work import SETUP_WORK_PER_VARIABLE, Charge
+from capdr._tuning import certificates as tuned
 from witness import Circuit
+from witness.builder import Builder
+from witness.circuit import Clause
 
 METHODS = {"inv-min": inv_min, "msis": msis}
-_SHARE_BEFORE_FACTS = 0.6
-# The first result drops the clauses that nothing needs, each of which costs the checker more.
-_GRACE_PER_CLAUSE = 20_000
 
 
-def minimize_whole(
-    reduction: Reduction, proof: ClauseProof, method: str, budget: Budget
-) -> ClauseProof:
-    """First on the reduced circuit, where queries are cheap; then with preprocessing's facts."""
-    if not reduction.facts:
-        return restore(reduction, minimize(reduction.circuit, proof, method, budget.charge))
-    proof = restore(reduction, minimize_before_facts(reduction.circuit, proof, method, budget))
-    return minimize(reduction.base, proof, method, budget.charge)
-
-
-def minimize_before_facts(
-    circuit: Circuit, proof: ClauseProof, method: str, budget: Budget
-) -> ClauseProof:
-    """Leaves a part of the budget."""
-    return minimize(circuit, proof, method, partial(budget.charge, share=_SHARE_BEFORE_FACTS))
-
-
-def minimize(circuit: Circuit, proof: ClauseProof, method: str, charge: Charge) -> ClauseProof:
+def minimize(
+    proof: Proof,
+    method: str,
+    charge: Charge,
+    granted: Sequence[Clause] = (),
+    *,
+    stay_on_state: bool = False,
+) -> Proof:
     """The best that was found when the method ended or `charge` raised OutOfBudgetError.
 
-    Until the first result, a limit on work stretches in proportion to the clauses.
+    Until the first result, a limit on work stretches in proportion to the clauses. The granted
+    clauses are known to hold, and stay outside the proof.
     """
-    if not proof.clauses:
+    if not proof.clauses or proof.induction:
         return proof
-    circuit, lowered = define_gates(circuit, proof)
-    raised = {lowered(literal) ^ 1: literal for clause in proof.clauses for literal in clause}
-    cubes = [Cube([*{lowered(literal) ^ 1 for literal in clause}]) for clause in proof.clauses]
+    circuit, lowered = _cone(proof, granted)
+    raised = {low ^ 1: literal for literal, low in lowered.items()}
+    clauses = simplified(tuple(map(lowered.__getitem__, clause)) for clause in proof.clauses)
+    cubes = [Cube([literal ^ 1 for literal in clause]) for clause in clauses]
     lemmas = _without_subsumed(cubes, circuit.variable_count)
-    grace = _GRACE_PER_CLAUSE * len(lemmas)
+    on_state = stay_on_state and proof.on_state
+    grace = tuned.GRACE_PER_CLAUSE * len(lemmas)
 
     def lenient_charge(work: int) -> None:
         nonlocal grace
@@ -60,9 +53,22 @@ def minimize(circuit: Circuit, proof: ClauseProof, method: str, charge: Charge) 
 
     with suppress(OutOfBudgetError):
         lenient_charge(SETUP_WORK_PER_VARIABLE * circuit.variable_count)
-        for smaller in METHODS[method](TwoSteps(circuit, lemmas), lemmas, lenient_charge):
+        steps = TwoSteps(circuit, lemmas, not on_state)
+        for smaller in METHODS[method](steps, lemmas, lenient_charge):
             lemmas, grace = smaller, -1
-    return with_clauses(proof, (tuple(map(raised.__getitem__, cube.literals())) for cube in lemmas))
+    kept = [tuple(map(raised.__getitem__, cube.literals())) for cube in lemmas]
+    return replace(proof, clauses=kept, on_state=on_state)
+
+
+def _cone(proof: Proof, granted: Sequence[Clause]) -> tuple[Circuit, dict[int, int]]:
+    """The part of the circuit that bears on the proof, and what the proof's literals are there."""
+    builder, literals = Builder(proof.circuit), [*dict.fromkeys(chain(*proof.clauses))]
+    constraints = [*proof.circuit.constraints, *map(builder.any_of, granted)]
+    roots = [*literals, *proof.circuit.bads]
+    cone = reduce(replace(builder.finish(), bads=roots, constraints=constraints))[0]
+    return replace(cone, bads=cone.bads[len(literals) :]), dict(
+        zip(literals, cone.bads, strict=False)
+    )
 
 
 def _without_subsumed(cubes: list[Cube], variable_count: int) -> list[Cube]:

@@ -4,8 +4,7 @@ import math
 import time
 from dataclasses import dataclass
 
-_LEAST_WORK = 100_000_000
-_SHARE_OF_SEARCH = 0.2
+from capdr._tuning import certificates as tuned
 
 
 class OutOfBudgetError(Exception):
@@ -24,15 +23,12 @@ class Budget:
     halt: float = math.inf
     """The work at which the deadline struck. A replay stops there again."""
     spent: int = 0
-    keeps_latches: bool = False
-    """Whether the witness must be a copy of the model, as in a log of version 0.1.0."""
 
     @staticmethod
     def after_search(method: str, search_work: int) -> "Budget":
         """MSIS promises a minimal subset, so only a deadline stops it."""
-        return Budget(
-            math.inf if method == "msis" else _LEAST_WORK + _SHARE_OF_SEARCH * search_work
-        )
+        work = tuned.LEAST_WORK + tuned.SHARE_OF_SEARCH * search_work
+        return Budget(math.inf if method == "msis" else work)
 
     def charge(self, work: int, share: float = 1.0) -> None:
         """Raises OutOfBudgetError beyond that share of the work."""

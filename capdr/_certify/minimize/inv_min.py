@@ -7,8 +7,7 @@ from capdr._certify.minimize.feasible import feasible_subset
 from capdr._certify.minimize.supports import Supports
 from capdr._kernel import Cube, LemmaSet, TwoSteps
 from capdr._system.work import Charge
-
-_WORTH_ANOTHER_ROUND = 0.97
+from capdr._tuning import certificates as tuned
 
 
 def inv_min(steps: TwoSteps, lemmas: list[Cube], charge: Charge) -> Iterator[list[Cube]]:
@@ -18,7 +17,7 @@ def inv_min(steps: TwoSteps, lemmas: list[Cube], charge: Charge) -> Iterator[lis
         preferred = {*best}
         candidates = sorted(shortener.known, key=lambda lemma: (len(lemma), lemma not in preferred))
         found = feasible_subset(steps, candidates, charge, strengthen=shortener.shorten)
-        gained_much = _size(found) < _WORTH_ANOTHER_ROUND * _size(best)
+        gained_much = _size(found) < tuned.WORTH_ANOTHER_ROUND * _size(best)
         if _size(found) < _size(best) and len(found) <= len(lemmas):
             yield (best := found)
         if not gained_much or best is not found:

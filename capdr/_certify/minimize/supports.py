@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from capdr._kernel import Cube, LemmaSet, TwoSteps
 from capdr._system.work import Charge
+from capdr._tuning import certificates as tuned
 
 _SAFETY = -1
-_WORK_PER_VISIT = 20
 
 
 class Supports:
@@ -24,6 +24,7 @@ class Supports:
         for number, lemma in enumerate(self._lemmas):
             self._states.add_selectable(lemma, number)
         self._undecided = dict.fromkeys(range(len(lemmas)))
+        self._selection: tuple[int, set[int]] | None = None
         self._necessary = {_SAFETY: None}
         self._supports: dict[int, set[int]] = {}
         self._users: defaultdict[int, set[int]] = defaultdict(set)
@@ -72,7 +73,7 @@ class Supports:
             found = self._support(stack.pop()) - used
             used |= found
             stack += sorted(found)
-        self._charge(_WORK_PER_VISIT * sum(len(self._supports[goal]) + 1 for goal in used))
+        self._charge(tuned.WORK_PER_VISIT * sum(len(self._supports[goal]) + 1 for goal in used))
         self._undecided = {number: None for number in self._undecided if number in used}
         return [self._lemmas[number] for number in sorted(used - {_SAFETY})]
 
@@ -83,7 +84,10 @@ class Supports:
 
     def _holds(self, goal: int, without: set[int]) -> bool:
         states = self._states
-        states.select([number for number in self._undecided if number not in without])
+        # The undecided only ever get fewer.
+        if (selection := (len(self._undecided), {*without})) != self._selection:
+            self._selection = selection
+            states.select([number for number in self._undecided if number not in without])
         if goal == _SAFETY:
             if states.has_bad_state():
                 return False

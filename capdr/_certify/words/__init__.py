@@ -1,1 +1,1 @@
-"""Carries answers about the bits back to the words."""
+"""Certificates for BTOR2 models."""

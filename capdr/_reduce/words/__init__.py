@@ -1,4 +1,5 @@
 """From words to bits: rewriting, then the removal of arrays, then blasting.
 
-All three keep one list of nodes, which starts with the model's inputs and then its states.
+The rewritten model's nodes start with its inputs and then its states, and the model without
+arrays extends that list.
 """

@@ -1,67 +1,124 @@
-"""Makes a word-level model into a circuit, and records the way back."""
+"""Makes a model without arrays into a circuit."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, chain
 
 from capdr._kernel import Blaster
-from capdr._reduce.words.flatten import Flat, flatten
-from capdr._reduce.words.lowering import rewrite
-from capdr._reduce.words.precision import Precision, usual
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.proof import Proof
+from capdr._reduce.step import Context, Reduced, Step
+from capdr._reduce.words.answers import WordCounterexample, WordProof
+from capdr._system.work import SETUP_WORK_PER_VARIABLE
 from witness import Circuit, InputError, WordModel
-from witness.circuit import literal_array
+from witness.builder import Builder
+from witness.circuit import TRUE, literal_array
+from witness.circuit import cone as gate_cone
+from witness.clause_gates import conjoin_clauses
 from witness.text import printable
+from witness.words.graph import Graph
 from witness.words.model import Node, claims, cone
+from witness.words.trace import WordTrace
 
 MAX_GATES = 1 << 26
 _GATES_PER_BIT = {"xor": 3, "ite": 3, "eq": 4, "ult": 4, "redxor": 3, "add": 7, "sub": 7}
+_CACHED_STEPS = 256
 
 
 @dataclass(frozen=True)
-class Blasting:
-    model: WordModel
-    """As it was read."""
-    rewritten: WordModel
-    precision: Precision
-    flat: Flat
-    circuit: Circuit
-    """Its inputs and latches are the bits of the flat model's inputs and states, in their order."""
+class Blasted(Reduced):
+    source: WordModel
+    problem: Circuit
+    """Its inputs and latches are the bits of the source's inputs and states, in their order."""
+
+    def lift_trace(self, run: Counterexample, context: Context) -> WordCounterexample:
+        circuit = self.problem
+        values = lru_cache(maxsize=_CACHED_STEPS)(self._values)
+        first, *others = map(values, map(tuple, run.inputs))
+        pairs = zip(circuit.latches, circuit.resets, strict=True)
+        unset = {latch for latch, reset in pairs if reset > TRUE}
+        frames = [first | values(tuple(lit for lit in run.initial if lit in unset)), *others]
+        failed = [run.failed or 0]
+        trace = WordTrace(frames, failed) if run.loop is None else WordTrace(frames, (), failed)
+        decisive = [*circuit.inputs, *unset] if run.decisive is None else run.decisive
+        masks = self._values(each for each in decisive if each in circuit.inputs or each in unset)
+        return WordCounterexample(trace, run.loop, masks)
+
+    def lift_proof(self, proof: Proof) -> WordProof:
+        builder = Builder(proof.circuit)
+        invariant = conjoin_clauses(builder, proof.clauses, factor=False)
+        circuit, graph, own = builder.finish(), Graph(self.source.nodes), self.problem.latch_count
+        sections = [
+            *([invariant], circuit.latches[own:], circuit.resets[own:], circuit.nexts[own:]),
+            *([*chain(*proof.interventions)], circuit.fairness, *circuit.justice),
+        ]
+        leaves, gates = gate_cone(circuit, chain(*sections))
+        nodes = {leaf: self._leaf_bit(graph, circuit, leaf) for leaf in leaves}
+        nodes[0] = graph.constant(1, 0)
+
+        def bit(literal: int) -> int:
+            return graph.apply("not", nodes[literal >> 1]) if literal & 1 else nodes[literal >> 1]
+
+        for gate in gates:
+            position = gate - circuit.first_gate
+            nodes[gate] = graph.apply(
+                "and", bit(circuit.lefts[position]), bit(circuit.rights[position])
+            )
+        held, states, resets, nexts, pairs, fairness, *justice = ([*map(bit, s)] for s in sections)
+        return WordProof(
+            graph.nodes,
+            held,
+            inits=dict(zip(states, resets, strict=True)),
+            nexts=dict(zip(states, nexts, strict=True)),
+            induction=proof.induction,
+            fairness=fairness,
+            justice=justice,
+            interventions=[*zip(pairs[::2], pairs[1::2], strict=True)],
+        )
+
+    def latch_origin(self, position: int) -> Hashable:
+        return self._bit(1 + self.problem.input_count + position)
+
+    def _leaf_bit(self, graph: Graph, extended: Circuit, variable: int) -> int:
+        blasted, latch = self.problem, variable - extended.input_count - 1
+        if latch >= blasted.latch_count:
+            return graph.leaf("state", 1)
+        if latch < 0 and variable > blasted.input_count:
+            return graph.leaf("input", 1)
+        return graph.slice(*self._bit(variable if latch < 0 else 1 + blasted.input_count + latch))
 
     @cached_property
     def _leaves(self) -> tuple[list[int], list[int]]:
-        flat = self.flat.model
-        leaves = [*flat.inputs, *flat.states]
-        return leaves, [*accumulate((flat.nodes[leaf].width for leaf in leaves), initial=1)]
+        model = self.source
+        leaves = [*model.inputs, *model.states]
+        return leaves, [*accumulate((model.nodes[leaf].width for leaf in leaves), initial=1)]
 
-    @property
-    def is_exact(self) -> bool:
-        return self.flat.array_sorts <= self.precision.whole
-
-    def bit(self, variable: int) -> tuple[int, int]:
+    def _bit(self, variable: int) -> tuple[int, int]:
         """The leaf that an input or latch belongs to, and its place there."""
         leaves, starts = self._leaves
         position = bisect_right(starts, variable) - 1
         return leaves[position], variable - starts[position]
 
-    def values(self, true_literals: Iterable[int]) -> dict[int, int]:
+    def _values(self, true_literals: Iterable[int]) -> dict[int, int]:
         """The leaves that are not 0."""
         values: dict[int, int] = {}
         for literal in true_literals:
             if not literal & 1:
-                leaf, place = self.bit(literal >> 1)
+                leaf, place = self._bit(literal >> 1)
                 values[leaf] = values.get(leaf, 0) | 1 << place
         return values
 
-    def with_precision(self, precision: Precision) -> "Blasting":
-        return _blast(self.model, self.rewritten, precision)
 
-
-def blast(model: WordModel) -> Blasting:
+def blast(model: WordModel, context: Context) -> Blasted:
     """Raises InputError if the circuit could be too large."""
-    rewritten = rewrite(model)
-    return _blast(model, rewritten, usual(rewritten))
+    circuit = _gates(model)
+    context.charge(SETUP_WORK_PER_VARIABLE * circuit.variable_count)
+    return Blasted(model, circuit)
+
+
+BLAST = Step("blast", blast, WordModel, routine=True)
 
 
 def gate_count(nodes: Sequence[Node], node: Node) -> int:
@@ -72,11 +129,6 @@ def gate_count(nodes: Sequence[Node], node: Node) -> int:
     if node.op in ("sll", "srl", "sra"):
         return 3 * width * (1 + width.bit_length())
     return width * _GATES_PER_BIT.get(node.op, 1)
-
-
-def _blast(model: WordModel, rewritten: WordModel, precision: Precision) -> Blasting:
-    flat = flatten(rewritten, precision)
-    return Blasting(model, rewritten, precision, flat, _gates(flat.model))
 
 
 def _gates(model: WordModel) -> Circuit:

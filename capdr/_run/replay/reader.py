@@ -3,24 +3,29 @@
 import json
 import os
 import zlib
-from collections.abc import Container, Iterator
+from base64 import b64decode
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from capdr._options import Options
 from capdr._ranking.choice import RankerChoice
 from capdr._ranking.fixed import FIXED_RANKERS
 from capdr._ranking.weights import checked_weights
+from capdr._reduce.facts import Batch
+from capdr._run.job import Job
 from capdr._run.replay.header import LOG_FORMAT, LOGGED_OPTIONS
-from capdr._search.configurations import CONFIGURATIONS, PDR_THOROUGH, Configuration
+from capdr._search.recipes import RECIPES
 from capdr._search.task import Lemma
+from capdr._version import __version__
 from witness import InputError
 from witness.text import MAX_BYTES, printable
 
 _GZIP_WINDOW_BITS = 31
 _READ_BYTES = 1 << 16
+_LITERAL_LIMIT = 1 << 29
 
 
 @dataclass(frozen=True)
@@ -30,16 +35,25 @@ class Header:
     model_sha256: str
     circuit: str
     preprocessed: str
-    engine: Configuration
+    job: Job | None
+    """None if only another version has its engine."""
     options: Options
     ranker: RankerChoice
 
 
 @dataclass(frozen=True)
 class Footer:
+    verdict: Literal["sat", "unsat"]
     certificate: str
     minimized: bool
     halt: int | None
+    work: int | None
+    data: bytes | None
+    """Logs of formats 1 and 2 have neither the work nor the certificate's bytes."""
+
+
+def _is_literal(value: object) -> bool:
+    return type(value) is int and 0 <= value < _LITERAL_LIMIT
 
 
 class LogReader:
@@ -80,16 +94,41 @@ class LogReader:
             case list():
                 return None
             case {
+                "verdict": "sat" | "unsat" as verdict,
                 "certificate": str(digest),
                 "minimized": bool(done),
                 "halt": int() | None as halt,
+                **others,
             }:
-                self.take()
-                return Footer(digest, done, halt)
+                work, text = others.get("work"), others.get("bytes", "")
+                with suppress(ValueError):
+                    if isinstance(work, int | None) and isinstance(text, str):
+                        data = b64decode(text, validate=True) or None
+                        self.take()
+                        return Footer(verdict, digest, done, halt, work, data)
         self.take()
         raise self._error("the last line is damaged")
 
-    def upcoming_imports(self, signals: Container[int]) -> list[Lemma]:
+    def skip_to_footer(self) -> Footer | None:
+        """None if the log is truncated."""
+        while self.upcoming is not None and not self.upcoming.lstrip().startswith(b"{"):
+            self.take()
+        return None if self.upcoming is None else self.take_footer()
+
+    def upcoming_facts(self) -> list[Batch]:
+        """The facts of the next line, if it has some. The line is left to be taken."""
+        if not self.upcoming or b'"facts"' not in self.upcoming:
+            return []
+        with suppress(TypeError, ValueError, RecursionError):
+            _, pairs = json.loads(self.upcoming)
+            batches = [Batch((*place,), [*map(tuple, clauses)]) for place, clauses in pairs]
+            literals = (lit for batch in batches for clause in batch.clauses for lit in clause)
+            if all(map(_is_literal, literals)):
+                return batches
+        self.take()
+        raise self._error("the facts are damaged")
+
+    def upcoming_imports(self) -> list[Lemma]:
         """The lemmas of the next line, if that is an import. The line is left to be taken."""
         if not self.upcoming or b'"import"' not in self.upcoming:
             return []
@@ -99,7 +138,7 @@ class LogReader:
             # Every frame so far has had a line, and every further one has a lemma.
             frames = range(1, self.line_number + len(lemmas) + 1)
             if all(
-                type(frame) is int and frame in frames and all(lit & ~1 in signals for lit in cube)
+                type(frame) is int and frame in frames and all(map(_is_literal, cube))
                 for frame, cube in lemmas
             ):
                 return lemmas
@@ -107,12 +146,11 @@ class LogReader:
         raise self._error("the imported lemmas are damaged")
 
     def _header(self, fields: dict[str, Any]) -> Header:
-        name, _, offset = fields["engine"].partition("#")
-        engine = CONFIGURATIONS[name].reseeded(int(offset)) if offset else CONFIGURATIONS[name]
-        if name == "pdr" and fields["versions"]["capdr"] == "0.1.0":
-            engine = replace(engine, engine=PDR_THOROUGH.engine)  # That search lives on there.
-        settings = {option: fields["options"][option] for option in LOGGED_OPTIONS}
-        options = Options(engine="portfolio" if settings["max_depth"] is None else name, **settings)
+        options = Options(**{option: fields["options"][option] for option in LOGGED_OPTIONS})
+        versions, job = dict(fields["versions"]), None
+        if fields["engine"] in RECIPES or versions.get("capdr") == __version__:
+            seed, levels = fields.get("seed", options.seed), fields.get("levels", [0])
+            job = Job(RECIPES[fields["engine"]], Options(seed=seed).seed, (*map(int, levels),))
         if fields["weights"] is not None:
             ranker = RankerChoice.linear(checked_weights(fields["weights"], self.name))
         elif (ranker := RankerChoice(fields["ranker"])).name not in FIXED_RANKERS:
@@ -120,8 +158,7 @@ class LogReader:
         model = fields["model"]
         texts = (model["name"], model["sha256"], model["circuit"], fields["preprocessed"])
         name, sha256, circuit, preprocessed = map(str, texts)
-        versions = dict(fields["versions"])
-        return Header(versions, name, sha256, circuit, preprocessed, engine, options, ranker)
+        return Header(versions, name, sha256, circuit, preprocessed, job, options, ranker)
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self.name}: line {self.line_number}: {printable(cause)}")

@@ -4,12 +4,13 @@ import logging
 import os
 import time
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
 from capdr._certify.certificate import Certificate
+from capdr._run.job import Job
 from capdr._run.replay.header import encode, footer, header
 from capdr._run.setup import Setup
 from capdr._system.output import OutputError, reporting
@@ -41,6 +42,11 @@ class EngineLog:
         self._stream: IO[bytes] | None = stream
         self._lines = [first_line]
         self._due = 0.0
+
+    def begin(self) -> None:
+        """In the job's process."""
+        assert self._stream
+        _empty(self._stream)
         self.flush()
 
     def record(self, event: Sequence[object]) -> None:
@@ -62,20 +68,35 @@ class EngineLog:
 
 
 class Logs:
-    """The first engine writes to the user's file, and the others to nameless ones beside it."""
+    """The first lane writes to the user's file, and the others to nameless ones beside it."""
 
-    def __init__(self, path: Path, setup: Setup, streams: dict[str, IO[bytes]]) -> None:
-        self._path = path
+    def __init__(self, path: Path, setup: Setup, target: IO[bytes], files: ExitStack) -> None:
+        self._path, self._target, self._files = path, target, files
         self._header = header(setup)
-        self._streams = streams
+        self._streams: dict[Hashable, IO[bytes]] = {}
+        self._by_job: dict[Job, IO[bytes]] = {}
 
-    def begin(self, engine: str) -> EngineLog:
-        _empty(self._streams[engine])
-        return EngineLog(self._streams[engine], encode({**self._header, "engine": engine}))
+    def open(self, lane: Hashable, job: Job) -> EngineLog | None:
+        """It takes the place of the lane's earlier log."""
+        from tempfile import TemporaryFile  # Slow to import, and seldom needed.
 
-    def finish(self, winner: str, certificate: Certificate | None) -> None:
+        if not self._streams:
+            self._streams[lane] = self._target
+        elif lane not in self._streams:
+            folder = self._path.parent if os.access(self._path.parent, os.W_OK) else None
+            try:
+                spare = TemporaryFile(buffering=0, dir=folder)  # noqa: SIM115
+                self._streams[lane] = self._files.enter_context(spare)
+            except OSError as error:
+                _log.warning("%s runs without a replay log: %s", job.recipe.name, error.strerror)
+                return None
+        self._by_job[job] = self._streams[lane]
+        own = {"engine": job.recipe.name, "seed": job.seed, "levels": job.levels}
+        return EngineLog(self._streams[lane], encode({**self._header, **own}))
+
+    def finish(self, winner: Job, certificate: Certificate | None, work: int) -> None:
         """Precondition: no worker is running. Without a certificate, the log stays truncated."""
-        target, source = next(iter(self._streams.values())), self._streams[winner]
+        target, source = self._target, self._by_job.get(winner, self._target)
         try:
             if source is not target:
                 _empty(target)
@@ -83,20 +104,16 @@ class Logs:
                 while chunk := source.read(_COPY_BYTES):
                     _write(target, chunk)
             if certificate:
-                _write(target, _member([encode(footer(certificate))]))
+                _write(target, _member([encode(footer(certificate, work))]))
         except OSError as error:
             _log.warning("%s", OutputError(self._path, error.strerror))
 
 
 @contextmanager
-def open_logs(path: Path, setup: Setup, engines: Sequence[str]) -> Iterator[Logs]:
-    from tempfile import TemporaryFile  # Slow to import, and seldom needed.
-
-    with ExitStack() as stack:
+def open_logs(path: Path, setup: Setup) -> Iterator[Logs]:
+    with ExitStack() as files:
         with reporting(path):
             if is_stream(path):
                 raise OutputError(path, "a replay log needs a regular file")
-            folder = path.parent if os.access(path.parent, os.W_OK) else None
-            spare = [TemporaryFile(buffering=0, dir=folder) for _ in engines[1:]]  # noqa: SIM115
-            streams = [*map(stack.enter_context, [path.open("wb", buffering=0), *spare])]
-        yield Logs(path, setup, dict(zip(engines, streams, strict=True)))
+            target = files.enter_context(path.open("wb", buffering=0))
+        yield Logs(path, setup, target, files)

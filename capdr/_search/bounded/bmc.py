@@ -6,17 +6,11 @@ outlasts its budget stays open while deeper ones are tried, and all open ones ta
 
 from dataclasses import dataclass, replace
 
-from capdr._search.answer import Counterexample
+from capdr._reduce.counterexample import Counterexample
 from capdr._search.bounded.unrolling import Unrolling
-from capdr._search.task import Task, lag_factor
+from capdr._search.task import Task
 from capdr._system.work import BoundReachedError, Meter
-
-_RANK_EXPONENT = 1.5  # The n-th open depth gets n to this power less work than the first.
-_WORTHWHILE_LEAD = 1.5  # Up to its top frame, PDR has ruled bugs out, and it finds many beyond.
-_BYTES_OF_HALF_PROMISE = 1_500_000_000
-# Most proofs come early. The longer none has, the more likely is a bug.
-_FIRST_PROMISE, _LAST_PROMISE = 0.6, 1.6
-_WORK_PER_GAIN_IN_PROMISE = 800_000_000
+from capdr._tuning import bounded as tuned
 
 
 @dataclass(frozen=True)
@@ -39,21 +33,24 @@ class _Bound:
 
 
 def run_bmc(settings: BmcSettings, task: Task) -> Counterexample:
-    bmc = Bmc(settings, task, task.options.max_depth)
+    bmc = Bmc(settings, task, task.max_depth)
     while not bmc.is_done():
         if counterexample := bmc.step():
             return counterexample
         task.report(bmc.depth, 0)
-        lead = lag_factor(bmc.depth, _WORTHWHILE_LEAD * max(task.rival_frames()))
-        hope = min(_LAST_PROMISE, _FIRST_PROMISE + bmc.work / _WORK_PER_GAIN_IN_PROMISE)
-        task.promise(hope * lead / (1 + bmc.bytes / _BYTES_OF_HALF_PROMISE))
-    raise BoundReachedError(f"found no counterexample up to depth {task.options.max_depth}")
+        hope = min(
+            tuned.LAST_PROMISE_OF_BMC,
+            tuned.FIRST_PROMISE_OF_BMC + bmc.work / tuned.WORK_PER_GAIN_IN_PROMISE,
+        )
+        task.promise(hope / (1 + bmc.bytes / tuned.BYTES_THAT_HALVE_BMC))
+    raise BoundReachedError(f"found no counterexample up to depth {task.max_depth}")
 
 
 class Bmc:
     def __init__(self, settings: BmcSettings, task: Task, max_depth: int | None) -> None:
         self.max_depth = max_depth
         self._settings = settings
+        self._clear = task.clear
         self._meter = Meter(task.charge)
         metered = replace(task, charge=self._meter.charge)
         self._run = Unrolling(metered, from_reset=True, kissat=settings.kissat)
@@ -80,7 +77,7 @@ class Bmc:
     def step(self) -> Counterexample | None:
         """Gives one bound its turn."""
         ranked = enumerate(self._candidates(), 1)
-        _, bound = min(ranked, key=lambda pair: pair[1].work * pair[0] ** _RANK_EXPONENT)
+        _, bound = min(ranked, key=lambda pair: pair[1].work * pair[0] ** tuned.RANK_EXPONENT)
         before = self._meter.work
         if outcome := self._ask(bound):
             return self._run.counterexample(bound.steps[-1])
@@ -93,6 +90,8 @@ class Bmc:
             self._open.append(_Bound(range(start, start + stride), work=work))
         if outcome is False:
             self._open.remove(bound)
+            if self._settings.stride == 1:
+                self._clear(self._open[0].steps.start)
         return None
 
     def _candidates(self) -> list[_Bound]:

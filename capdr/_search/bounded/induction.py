@@ -1,46 +1,71 @@
 """k-induction, without simple-path constraints, which the witness circuit could not express."""
 
 from dataclasses import replace
+from functools import cache, partial
 from itertools import count
 
-from capdr._search.answer import Counterexample, InductionProof
+from capdr._kernel import System
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.history import one_inductive
+from capdr._reduce.proof import Proof
 from capdr._search.bounded.bmc import Bmc, BmcSettings
 from capdr._search.bounded.relevance import relevant_latches
 from capdr._search.bounded.unrolling import Unrolling
 from capdr._search.task import Task
 from capdr._system.work import Meter
-
-_CONFLICTS_PER_DEPTH = 3000  # A step that holds at one depth holds at all later ones.
-_PROMISE_OF_BASE_CASE = 10  # Whatever it shows decides the model.
-_DEPTH_OF_HALF_PROMISE = 10
-_BYTES_OF_HALF_PROMISE = 200_000_000
-# Checking the history of every latch can take a hundred times as long as the search.
-_LEAST_WORK_FOR_RELEVANCE, _RELEVANCE_PER_SEARCH = 100_000_000, 4
+from capdr._tuning import bounded as tuned
+from witness.builder import Builder
+from witness.circuit import Clause
 
 
-def run_induction(task: Task, *, base_last: bool = False) -> Counterexample | InductionProof:
-    """Beside BMC, the base case would repeat its work, so it can wait until the step holds."""
+def run_induction(task: Task, *, base_last: bool = False) -> Counterexample | Proof:
+    """Beside BMC, the base case would repeat its work, so it can wait until the step holds.
+
+    New facts make it start again, with them as constraints.
+    """
     meter = Meter(task.charge)
-    task = replace(task, memory=task.memory // 2, charge=meter.charge)
+    task, facts = replace(task, charge=meter.charge), list[Clause]()
     base = None if base_last else Bmc(BmcSettings(), task, 0)
+    assuming, outcome = task, _induct(task, base)
+    while isinstance(outcome, list):
+        facts = sorted([*facts, *outcome], key=len)[: tuned.MOST_FACTS_FOR_INDUCTION]
+        outcome = _induct(assuming := _assuming(task, facts), base)
+    if isinstance(outcome, Counterexample):
+        return outcome
+    task.promise(tuned.PROMISE_OF_BASE_CASE)
+    if counterexample := _settle(base or Bmc(BmcSettings(), task, 0), outcome):
+        return counterexample
+    del base
+    proof = Proof(task.circuit, facts, induction=outcome)
+    if outcome == 1 or task.from_words:  # No history, or one of whole words.
+        return proof
+    limit = tuned.LEAST_WORK_FOR_RELEVANCE + tuned.RELEVANCE_PER_SEARCH * meter.work
+    return one_inductive(proof, relevant_latches(assuming.circuit, outcome, task.charge, limit))
+
+
+def _induct(task: Task, base: Bmc | None) -> int | Counterexample | list[Clause]:
+    """The depth at which the step holds, unless a counterexample or new facts come first."""
     run = Unrolling(task, from_reset=False)
     run.require(run.step(0).constraints)
     for depth in count(1):
+        if facts := task.facts():
+            return [*facts]
         if base and (counterexample := _settle(base, depth)):
             return counterexample
         run.require([run.step(depth - 1).bad ^ 1, *run.step(depth).constraints])
-        if run.ask(depth, [run.step(depth).bad], _CONFLICTS_PER_DEPTH * depth) is False:
+        if run.ask(depth, [run.step(depth).bad], tuned.CONFLICTS_PER_DEPTH * depth) is False:
             break
         task.report(depth, 0)
-        task.promise(1 / (1 + depth / _DEPTH_OF_HALF_PROMISE + run.bytes / _BYTES_OF_HALF_PROMISE))
-    task.promise(_PROMISE_OF_BASE_CASE)
-    if counterexample := _settle(base or Bmc(BmcSettings(), task, 0), depth):
-        return counterexample
-    if depth == 1 or task.reduction.words:  # No history, or one of whole words.
-        return InductionProof(depth)
-    del run, base
-    limit = _LEAST_WORK_FOR_RELEVANCE + _RELEVANCE_PER_SEARCH * meter.work
-    return InductionProof(depth, relevant_latches(task.circuit, depth, task.charge, limit))
+        size = run.bytes / tuned.BYTES_THAT_HALVE_INDUCTION
+        task.promise(1 / (1 + depth / tuned.DEPTH_THAT_HALVES_INDUCTION + size))
+    return depth
+
+
+def _assuming(task: Task, facts: list[Clause]) -> Task:
+    builder = Builder(task.circuit)
+    constraints = [*task.circuit.constraints, builder.all_of(map(builder.any_of, facts))]
+    circuit = replace(builder.finish(), constraints=constraints)
+    return replace(task, problem=circuit, system=cache(partial(System, circuit)))
 
 
 def _settle(base: Bmc, steps: int) -> Counterexample | None:

@@ -5,16 +5,8 @@ from typing import Any, Protocol
 
 from capdr._kernel import Unroller
 from capdr._system.work import Charge
+from capdr._tuning import bounded as tuned
 from witness.circuit import TRUE
-
-_CLAUSES_PER_BATCH = 10_000  # All at once would fill hundreds of megabytes as Python's lists.
-_CONFLICTS_PER_CHARGE = 1000
-
-# These make a unit of work take about as long as one of the native solver's.
-_WORK_PER_PROPAGATION = 60
-_WORK_PER_CONFLICT = 2500
-_WORK_PER_CLAUSE = 300
-_WORK_PER_KISSAT_CONFLICT = 30_000  # python-sat has no statistics for Kissat.
 
 
 class UnrollingSolver(Protocol):
@@ -51,11 +43,11 @@ class _Pysat:
 
     def _feed(self) -> None:
         while True:
-            clauses, self._position = self._unroller.dimacs(self._position, _CLAUSES_PER_BATCH)
+            clauses, self._position = self._unroller.dimacs(self._position, tuned.CLAUSES_PER_BATCH)
             if not clauses:
                 return
             self._solver.append_formula(clauses)
-            self._charge(_WORK_PER_CLAUSE * len(clauses))
+            self._charge(tuned.WORK_PER_CLAUSE * len(clauses))
 
     def model(self) -> list[bool]:
         return [number > 0 for number in self._solver.get_model()]
@@ -76,12 +68,12 @@ class Cadical(_Pysat):
     note_implied = require
 
     def solve(self, assumptions: Sequence[int], conflict_limit: int) -> bool | None:
-        for _ in range(0, conflict_limit, _CONFLICTS_PER_CHARGE):
-            self._solver.conf_budget(_CONFLICTS_PER_CHARGE)
+        for _ in range(0, conflict_limit, tuned.CONFLICTS_PER_CHARGE):
+            self._solver.conf_budget(tuned.CONFLICTS_PER_CHARGE)
             outcome: bool | None = self._solver.solve_limited([*map(_dimacs, assumptions)])
             counts = self._solver.accum_stats()
-            work = _WORK_PER_PROPAGATION * counts["propagations"]
-            work += _WORK_PER_CONFLICT * counts["conflicts"]
+            work = tuned.WORK_PER_PROPAGATION * counts["propagations"]
+            work += tuned.WORK_PER_CONFLICT * counts["conflicts"]
             self._charge(work - self._work)
             self._work = work
             if outcome is not None:
@@ -110,6 +102,6 @@ class Kissat(_Pysat):
         self._solver.append_formula([_dimacs(literal)] for literal in [*self._facts, *assumptions])
         self._solver.conf_budget(conflict_limit)
         if (outcome := self._solver.solve_limited()) is None:
-            self._charge(_WORK_PER_KISSAT_CONFLICT * conflict_limit)
+            self._charge(tuned.WORK_PER_KISSAT_CONFLICT * conflict_limit)
             return None
         return bool(outcome)

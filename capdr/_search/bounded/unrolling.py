@@ -4,17 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from capdr._kernel import RunSolver, Unroller
-from capdr._search.answer import Counterexample
+from capdr._reduce.counterexample import Counterexample
 from capdr._search.bounded.solvers import Cadical, Kissat, UnrollingSolver
 from capdr._search.task import Task
-from capdr._system.work import GaveUpError
-
-_BYTES_PER_WORD = {"native": 30, "pysat": 70}
-_WORDS_PER_STEP = 100  # Python's share.
-_WORK_PER_QUERY = 5000
-
-# The native solver indexes the whole unrolling whenever it grows, so it grows in leaps.
-_GROWTH = 1.3
+from capdr._tuning import bounded as tuned
 
 
 class Step(NamedTuple):
@@ -27,10 +20,10 @@ class Unrolling:
         self._task = task
         self._system = task.system()
         self._unroller = unroller = Unroller(self._system, from_reset)
-        self._native = task.options.backend == "native" and not kissat
+        self._native = task.backend == "native" and not kissat
         self._steps: list[Step] = []
         self.solver: UnrollingSolver = (
-            RunSolver(unroller, task.options.seed, task.charge)
+            RunSolver(unroller, task.seed, task.charge)
             if self._native
             else (Kissat if kissat else Cadical)(unroller, task.charge)
         )
@@ -38,12 +31,12 @@ class Unrolling:
     @property
     def bytes(self) -> int:
         """About how much memory it takes."""
-        words = self._unroller.size + _WORDS_PER_STEP * len(self._steps)
-        return words * _BYTES_PER_WORD["native" if self._native else "pysat"]
+        words = self._unroller.size + tuned.WORDS_PER_STEP * len(self._steps)
+        return words * tuned.BYTES_PER_WORD["native" if self._native else "pysat"]
 
     def step(self, number: int) -> Step:
         if number >= len(self._steps):
-            enough = min(self.bytes * _GROWTH, self._task.memory / _GROWTH) * self._native
+            enough = self.bytes * tuned.UNROLLING_GROWTH * self._native
             while number >= len(self._steps) or self.bytes < enough:
                 self._encode_step()
             self.solver.catch_up()
@@ -60,8 +53,6 @@ class Unrolling:
         literal, number = self._unroller.literal, len(self._steps)
         constraints = [literal(number, each) for each in self._task.circuit.constraints]
         self._steps.append(Step(constraints, literal(number, self._system.bad)))
-        if self.bytes > self._task.memory:
-            raise GaveUpError(f"reached its size limit after {number} steps")
         self._task.charge(self._unroller.take_work())
 
     def require(self, literals: Sequence[int]) -> None:
@@ -70,7 +61,7 @@ class Unrolling:
 
     def ask(self, last: int, assumptions: Sequence[int], conflict_limit: int) -> bool | None:
         """Whether a run up to the step `last` meets the assumptions; None at the limit."""
-        self._task.charge(_WORK_PER_QUERY)
+        self._task.charge(tuned.WORK_PER_QUERY)
         outcome = self.solver.solve(assumptions, conflict_limit)
         if self._task.record:
             self._task.record(("bound", last + 1, conflict_limit, outcome))

@@ -9,21 +9,16 @@ from itertools import count
 
 from capdr._kernel import Cube, LemmaIndex, LemmaSet, System, TwoSteps
 from capdr._system.work import SETUP_WORK_PER_VARIABLE, Charge
-
-_FEWEST_LEMMAS = 500
-_MOST_STRAGGLERS = 0.05  # More would break nearly every proof.
-
-# Every query assumes one selector for each group, so one for each lemma would be quadratic.
-_GROUPS = 512
-_MOST_GROUPS = 2 * _GROUPS
-_SELECTORS = 16 * _GROUPS
-_WORK_PER_LEMMA = 1000
+from capdr._tuning import pdr as tuned
 
 
 class Convoy:
-    def __init__(self, system: System, lemmas: LemmaIndex, charge: Charge) -> None:
+    def __init__(
+        self, system: System, lemmas: LemmaIndex, facts: Sequence[Cube], charge: Charge
+    ) -> None:
         self._system = system
         self._lemmas = lemmas
+        self._facts = facts
         self._charge = charge
         self._steps: TwoSteps | None = None
         self._proofs: _Proofs | None = None
@@ -38,17 +33,20 @@ class Convoy:
             return None
         if not self._steps:
             self._charge(SETUP_WORK_PER_VARIABLE * self._system.variable_count)
-            self._steps = TwoSteps.of_system(self._system, _SELECTORS)
+            self._steps = TwoSteps.of_system(self._system, tuned.SELECTORS)
         cubes = self._lemmas.at(frame)
-        self._charge(_WORK_PER_LEMMA * len(cubes))
+        self._charge(tuned.WORK_PER_LEMMA_IN_CONVOY * len(cubes))
         if not (self._proofs and self._proofs.regroup(cubes)):
             self._proofs = _Proofs(LemmaSet(self._steps, self._charge))
             self._proofs.regroup(cubes)
+        self._proofs.grant(self._facts)
         return {cube for cube in cubes if self._proofs.holds_next(cube)}
 
     def note_round(self, top: int) -> None:
         moved, stragglers = self._lemmas.count(top), self._lemmas.count(top - 1)
-        self._calm = moved >= _FEWEST_LEMMAS and stragglers <= _MOST_STRAGGLERS * moved
+        self._calm = (
+            moved >= tuned.FEWEST_LEMMAS_IN_CONVOY and stragglers <= tuned.MOST_STRAGGLERS * moved
+        )
 
 
 class _Proofs:
@@ -56,6 +54,7 @@ class _Proofs:
 
     def __init__(self, states: LemmaSet) -> None:
         self._states = states
+        self._granted = 0
         self._numbers = count()
         self._groups: dict[int, Sequence[Cube]] = {}
         self._supports: dict[Cube, Sequence[int]] = {}
@@ -72,15 +71,23 @@ class _Proofs:
         }
         grouped = {cube for group in self._groups.values() for cube in group}
         loose = [cube for cube in cubes if cube not in grouped]
-        size = 1 + len(cubes) // _GROUPS
+        size = 1 + len(cubes) // tuned.GROUPS
         for start in range(0, len(loose), size):
-            if (number := next(self._numbers)) == _SELECTORS or len(self._groups) == _MOST_GROUPS:
+            if (number := next(self._numbers)) == tuned.SELECTORS or len(
+                self._groups
+            ) == tuned.MOST_GROUPS:
                 return False
             self._groups[number] = group = loose[start : start + size]
             for cube in group:
                 self._states.add_selectable(cube, number)
         self._states.select([*self._groups])
         return True
+
+    def grant(self, facts: Sequence[Cube]) -> None:
+        """Precondition: they begin with those of the last call."""
+        for cube in facts[self._granted :]:
+            self._states.add(cube)
+        self._granted = len(facts)
 
     def holds_next(self, cube: Cube) -> bool:
         if cube not in self._supports:

@@ -10,11 +10,9 @@ from itertools import pairwise
 from capdr._kernel import Cube, System
 from capdr._ranking.ranker import Pairing, Ranker
 from capdr._search.pdr.backend import Backend
+from capdr._tuning import pdr as tuned
 from witness import Circuit
 from witness.builder import Builder
-
-_SUCCESSES_TO_DEFINE = 2
-_FAILURES_PER_LEMMA = 3
 
 
 class Definitions:
@@ -50,7 +48,7 @@ class Rewriter:
         promised: set[int] = set()
         failures = 0
         proposals = self._ranked_pairings(cube)
-        while proposals and failures < _FAILURES_PER_LEMMA:
+        while proposals and failures < tuned.FAILURES_PER_LEMMA:
             pairing = proposals.pop()
             if pairing in tried or promised.intersection(pairing[:2]):
                 continue
@@ -99,7 +97,7 @@ class Rewriter:
 
     def _count_success(self, pair: tuple[int, int]) -> None:
         self._definitions.successes[pair] += 1
-        if self._definitions.successes[pair] >= _SUCCESSES_TO_DEFINE:
+        if self._definitions.successes[pair] >= tuned.SUCCESSES_TO_DEFINE:
             self._definitions.wanted[pair] = None
 
 

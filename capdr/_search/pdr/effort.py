@@ -10,10 +10,7 @@ from typing import NamedTuple
 from capdr._kernel import Cube
 from capdr._ranking.ranker import Ranker
 from capdr._search.pdr.obligations import Obligation
-
-_NEAREST_SUCCESSORS = 3
-_ATTEMPTS_FOR_CTGS = 3
-_ATTEMPTS_FOR_EXTENDED_CTGS = 40
+from capdr._tuning import pdr as tuned
 
 
 class Effort(NamedTuple):
@@ -27,9 +24,9 @@ EffortPolicy = Callable[[Ranker, Obligation, Cube], Effort]
 """The cube is the obligation's core."""
 
 NONE = Effort(ctgs=0, queries=0)
-_LIGHT = Effort(ctgs=3, queries=1)
-_USUAL = Effort(ctgs=3, queries=5)
-_HEAVY = Effort(ctgs=5, queries=15)
+_LIGHT = Effort(*tuned.LIGHT_EFFORT)
+_USUAL = Effort(*tuned.USUAL_EFFORT)
+_HEAVY = Effort(*tuned.HEAVY_EFFORT)
 _LEVELS = (NONE, _LIGHT, _USUAL, _HEAVY)
 
 
@@ -53,15 +50,17 @@ def ranked_effort(ranker: Ranker, obligation: Obligation, core: Cube) -> Effort:
 
 def dynamic_effort(_ranker: Ranker, obligation: Obligation, _core: Cube) -> Effort:
     """Grows with the failures to block the nearest successors (Su et al., arXiv 2501.02480)."""
-    if (attempts := _nearest_attempts(obligation)) < _ATTEMPTS_FOR_EXTENDED_CTGS:
-        return NONE if attempts < _ATTEMPTS_FOR_CTGS else _LIGHT
-    return Effort(ctgs=5, queries=int(5 + 2 * (attempts - _ATTEMPTS_FOR_EXTENDED_CTGS) ** 0.45))
+    if (attempts := _nearest_attempts(obligation)) < tuned.ATTEMPTS_FOR_EXTENDED_CTGS:
+        return NONE if attempts < tuned.ATTEMPTS_FOR_CTGS else _LIGHT
+    return Effort(
+        ctgs=5, queries=int(5 + 2 * (attempts - tuned.ATTEMPTS_FOR_EXTENDED_CTGS) ** 0.45)
+    )
 
 
 def _nearest_attempts(obligation: Obligation) -> float:
     attempts = 0.0
     successor = obligation.successor
-    for _ in range(_NEAREST_SUCCESSORS):
+    for _ in range(tuned.NEAREST_SUCCESSORS):
         if successor is None:
             break
         attempts = max(attempts, successor.attempts)

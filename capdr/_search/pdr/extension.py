@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from capdr._kernel import System
-from capdr._search.answer import ClauseProof, Counterexample, with_clauses
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.proof import Proof
 from capdr._search.pdr.definitions import Definitions
 from capdr._search.pdr.engine import Pdr, PdrSettings
 from capdr._search.task import Task
 from capdr._system.work import SETUP_WORK_PER_VARIABLE, Meter
+from capdr._tuning import pdr as tuned
 
-_GROWTH_BETWEEN_RESTARTS = 1.2
 
-
-def run_extended_pdr(settings: PdrSettings, task: Task) -> Counterexample | ClauseProof:
+def run_extended_pdr(settings: PdrSettings, task: Task) -> Counterexample | Proof:
     definitions, meter = Definitions(task.circuit), Meter(task.charge)
     task = replace(task, charge=meter.charge)
     pdr = answer = None
@@ -21,12 +21,11 @@ def run_extended_pdr(settings: PdrSettings, task: Task) -> Counterexample | Clau
         definitions.define_wanted()
         system = System(definitions.circuit, defined=[*definitions.signals.values()])
         pdr = Pdr(settings, system, task, pdr, definitions)
-        restart = _GROWTH_BETWEEN_RESTARTS * meter.work
+        restart = tuned.GROWTH_BETWEEN_RESTARTS * meter.work
         restart += SETUP_WORK_PER_VARIABLE * system.variable_count
         while not (answer := pdr.step()) and not (definitions.wanted and meter.work > restart):
             pass
     if isinstance(answer, Counterexample):
         latches = task.circuit.latches
         return replace(answer, initial=[lit for lit in answer.initial if lit & ~1 in latches])
-    signals = {signal: pair for pair, signal in definitions.signals.items()}
-    return with_clauses(ClauseProof([], signals), answer.clauses)
+    return replace(answer, circuit=definitions.circuit)

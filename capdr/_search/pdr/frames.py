@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from capdr._kernel import Cube, LemmaIndex
 from capdr._search.pdr.backend import Backend
 from capdr._search.task import Lemma
-from witness.circuit import Clause
 
 
 class Frames:
     def __init__(self, backend: Backend, variable_count: int) -> None:
         self._backend = backend
         self.lemmas = LemmaIndex(variable_count)
+        self.facts: list[Cube] = []
+        """These are excluded from all frames, and are no part of the proof."""
         self.top = 0
         self.lowest_changed = 1
         """No frame below this one has gained a lemma since the last round of pushing."""
@@ -21,6 +22,14 @@ class Frames:
     def extend(self) -> None:
         self._backend.add_frame()
         self.top += 1
+        for cube in self.facts:
+            self._backend.add_lemma(cube, self.top, self.top)
+
+    def add_fact(self, cube: Cube) -> None:
+        self.facts.append(cube)
+        if self.top:
+            self._backend.add_lemma(cube, 1, self.top)
+            self.lowest_changed = 1
 
     def add(self, cube: Cube, frame: int) -> None:
         """Precondition: the cube excludes the reset states and is inductive relative to frame-1."""
@@ -66,9 +75,5 @@ class Frames:
         self.add(cube, frame)
         return frame
 
-    def clauses_above(self, frame: int) -> list[Clause]:
-        return [
-            tuple(literal ^ 1 for literal in cube.literals())
-            for later in range(frame + 1, self.top + 1)
-            for cube in self.lemmas.at(later)
-        ]
+    def cubes_above(self, frame: int) -> list[Cube]:
+        return [cube for later in range(frame + 1, self.top + 1) for cube in self.lemmas.at(later)]

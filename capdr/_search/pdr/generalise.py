@@ -6,7 +6,8 @@ from capdr._search.pdr.backend import Backend
 from capdr._search.pdr.definitions import Rewriter
 from capdr._search.pdr.effort import NONE, Effort
 from capdr._search.pdr.frames import Frames
-from capdr._search.pdr.shortcuts import MOST_JOINS, STREAK_BEFORE_GALLOPING, Shortcuts
+from capdr._search.pdr.shortcuts import Shortcuts
+from capdr._tuning import pdr as tuned
 
 _EMPTY = Cube([])
 
@@ -47,7 +48,7 @@ class Generaliser:
                     necessary, streak = necessary.with_literal(proposal), 0
                     continue
                 cube, streak = subcube, streak + 1
-                if shortcuts and streak % STREAK_BEFORE_GALLOPING == 0:
+                if shortcuts and streak % tuned.STREAK_BEFORE_GALLOPING == 0:
                     cube = shortcuts.gallop(cube, frame, order[tried:])
                 if not necessary.subsumes(cube):
                     necessary = Cube([lit for lit in necessary.literals() if lit in cube])
@@ -56,12 +57,8 @@ class Generaliser:
         return self._add(cube, frame)
 
     def _add(self, lemma: Cube, frame: int) -> int:
-        if self._shortcuts:  # Training must see the features that the lemma was chosen by.
-            highest = self._frames.add_highest(lemma, frame, leap=True)
-            self._state.note_lemma(lemma, frame)
-        else:  # Logs of version 0.1.0 replay on this search, and so depend on its order.
-            self._state.note_lemma(lemma, frame)
-            highest = self._frames.add_highest(lemma, frame, leap=False)
+        highest = self._frames.add_highest(lemma, frame, leap=bool(self._shortcuts))
+        self._state.note_lemma(lemma, frame)  # Training must see the features that chose it.
         self._state.note_rise(lemma, frame, highest)
         return highest
 
@@ -101,7 +98,7 @@ class Generaliser:
                 and self._block_ctg(frame - 1, effort.queries)
             ):
                 blocked += 1
-            elif self._shortcuts and joins == MOST_JOINS:
+            elif self._shortcuts and joins == tuned.MOST_JOINS:
                 return None
             else:
                 subcube, blocked, joins = joined, 0, joins + 1

@@ -7,11 +7,8 @@ from heapq import heappop, heappush
 
 from capdr._kernel import Cube, LemmaIndex
 from capdr._ranking.ranker import Ranker
-from capdr._search.answer import Counterexample
-
-FAIRNESS_PERIOD = 1000
-_ATTEMPT_DECAY_PER_FRAME = 0.6
-_MOST_OPTIONAL_ATTEMPTS = 10
+from capdr._reduce.counterexample import Counterexample
+from capdr._tuning import pdr as tuned
 
 
 @dataclass(slots=True)
@@ -51,7 +48,7 @@ class Obligation:
 
 
 class ObligationQueue:
-    """Serves in the ranker's order, except that every FAIRNESS_PERIOD-th turn is the oldest's."""
+    """Serves in the ranker's order, except that now and then a turn is the oldest's."""
 
     def __init__(
         self, ranker: Ranker, lemmas: LemmaIndex | None = None, *, follow_blocked: bool = True
@@ -117,12 +114,12 @@ class ObligationQueue:
         """
         return (
             self._lemmas is not None
-            and obligation.attempts > _MOST_OPTIONAL_ATTEMPTS
+            and obligation.attempts > tuned.MOST_OPTIONAL_ATTEMPTS
             and obligation.frame + obligation.depth > self._top
         )
 
     def _follow(self, obligation: Obligation, frame: int) -> None:
-        obligation.attempts *= _ATTEMPT_DECAY_PER_FRAME ** (frame + 1 - obligation.frame)
+        obligation.attempts *= tuned.ATTEMPT_DECAY_PER_FRAME ** (frame + 1 - obligation.frame)
         obligation.frame = frame + 1
         self.add(obligation)
 
@@ -131,7 +128,7 @@ class ObligationQueue:
             self._heap.clear()
             return None
         self._served += 1
-        if self._served % FAIRNESS_PERIOD == 0:
+        if self._served % tuned.FAIRNESS_PERIOD == 0:
             return self.ready.pop(next(iter(self.ready)))
         while (obligation := self.ready.pop(heappop(self._heap)[1], None)) is None:
             pass

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 
 from capdr._kernel import Cube, System
 from capdr._system.work import Charge
+from capdr._tuning import pdr as tuned
 from witness.circuit import TRUE, gates
-
-_WORK_PER_VARIABLE = 20
 
 
 def _dimacs(literal: int) -> int:
@@ -104,5 +103,5 @@ class PysatBackend:
         return self._solve(self._frames, self._activations[frame:] + targets, clause)
 
     def _solve(self, solver: _CircuitSolver, assumptions: list[int], clause: list[int]) -> bool:
-        self._charge(_WORK_PER_VARIABLE * self._system.variable_count)
+        self._charge(tuned.PYSAT_WORK_PER_VARIABLE * self._system.variable_count)
         return solver.solve(assumptions, clause)

@@ -2,7 +2,7 @@
 
 from capdr._kernel import Cube
 from capdr._search.pdr.backend import Backend
-from capdr._search.task import Record
+from capdr._system.work import Record
 
 _HASH_MODULUS = 2**31 - 1
 _HASH_FACTOR = 48271

@@ -6,16 +6,7 @@ from itertools import islice
 
 from capdr._kernel import Cube, System
 from capdr._search.pdr.backend import Backend
-
-_LONG_CUBE = 30
-_SMALLEST_BLOCK = 4
-_SHRINK_AFTER_FAILURE = 4
-STREAK_BEFORE_GALLOPING = 3
-MOST_JOINS = 8  # One failed deletion could otherwise take a query for each literal.
-
-_SHORT_CUBE = 8
-_FAILURES_BEFORE_SKIPPING = 3
-_RETRY_PERIOD = 8
+from capdr._tuning import pdr as tuned
 
 
 class Shortcuts:
@@ -27,17 +18,17 @@ class Shortcuts:
     def delete_blocks(self, cube: Cube, frame: int, order: Sequence[int]) -> Cube:
         """Where cores stay long, single deletions would take a query for each literal."""
         size = len(cube) // 2
-        while size >= _SMALLEST_BLOCK and len(cube) > _LONG_CUBE:
+        while size >= tuned.SMALLEST_BLOCK and len(cube) > tuned.LONG_CUBE:
             if (core := self._without_block(cube, frame, order, size)) is None:
-                size //= _SHRINK_AFTER_FAILURE
+                size //= tuned.SHRINK_AFTER_FAILURE
             else:
                 cube, size = core, len(core) // 2
         return cube
 
     def gallop(self, cube: Cube, frame: int, order: Sequence[int]) -> Cube:
         """After a streak of single deletions, the blocks grow until one holds a needed literal."""
-        size, growing = _SMALLEST_BLOCK, True
-        while (size := min(size, len(cube) // 2)) >= _SMALLEST_BLOCK:
+        size, growing = tuned.SMALLEST_BLOCK, True
+        while (size := min(size, len(cube) // 2)) >= tuned.SMALLEST_BLOCK:
             if (core := self._without_block(cube, frame, order, size)) is None:
                 growing = False
             else:
@@ -58,9 +49,9 @@ class Shortcuts:
         """Successive lemmas often share most literals, and refuse to give up the same ones."""
         failures = self._failures_in_a_row[literal]
         return (
-            failures >= _FAILURES_BEFORE_SKIPPING
-            and failures % _RETRY_PERIOD > 0
-            and len(cube) > _SHORT_CUBE
+            failures >= tuned.FAILURES_BEFORE_SKIPPING
+            and failures % tuned.RETRY_PERIOD > 0
+            and len(cube) > tuned.SHORT_CUBE
         )
 
     def note(self, literal: int, *, deleted: bool) -> None:

@@ -1,1 +1,1 @@
-"""What only a word-level model allows: unrollings on Bitwuzla, and abstraction of its arrays."""
+"""The engines that only a word-level model allows, which run on Bitwuzla."""

@@ -11,20 +11,21 @@ from typing import Any
 
 from capdr import Options, Result, verify
 from capdr.internals import (
-    CONFIGURATIONS,
+    RECIPES,
     Budget,
-    ClauseProof,
     GaveUpError,
-    Meter,
+    Job,
+    Line,
     Objective,
+    Proof,
     RankerChoice,
     Setup,
     format_ranker,
+    lift_to_base,
     limited,
-    minimize_whole,
-    reduce_model,
+    prepare,
     replay,
-    restore,
+    run_job,
 )
 from runscripts._campaign.checker import check
 from runscripts._common.errors import BenchError
@@ -103,20 +104,19 @@ def _canonical(clauses: Iterable[Clause]) -> Set[frozenset[int]]:
 
 def instability(path: Path, variant: Variant, work_limit: float) -> float | None:
     """The median distance between the invariants of different seeds, if two find one."""
-    reduction, invariants = reduce_model(read_model(path)), []
+    model, invariants = read_model(path), []
+    setup = Setup(model, prepare(model), Options(), variant.ranking)
     for seed in range(SEEDS):
-        meter = Meter(limited(work_limit))
-        task = Setup(reduction, Options(seed=seed), variant.ranking).task(meter.charge)
+        line = Line(limited(work_limit))
         try:
-            proof = CONFIGURATIONS[variant.engine].run(task)
+            stack, proof = run_job(Job(RECIPES[variant.engine], seed), setup, line)
         except GaveUpError:
             continue
-        if isinstance(proof, ClauseProof):
-            if variant.minimize == "none":
-                whole = restore(reduction, proof)
-            else:
-                budget = Budget.after_search(variant.minimize, meter.work)
-                whole = minimize_whole(reduction, proof, variant.minimize, budget)
+        if isinstance(proof, Proof):
+            budget = None
+            if variant.minimize != "none":
+                budget = Budget.after_search(variant.minimize, line.status.work)
+            whole = lift_to_base(stack, proof, variant.minimize, budget)
             invariants.append(_canonical(whole.clauses))
     distances = [distance(*pair) for pair in combinations(invariants, 2)]
     return median(distances) if distances else None

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from capdr.internals import (
+    RECIPES,
     Answer,
     Charge,
-    ClauseProof,
+    Context,
     Counterexample,
     Cube,
+    Folded,
     GaveUpError,
+    Job,
     LemmaSet,
     MakeRanker,
     Meter,
@@ -20,16 +22,18 @@ from capdr.internals import (
     Options,
     Pdr,
     PdrSettings,
+    Proof,
     RankerChoice,
     Record,
     Setup,
+    Stack,
+    System,
+    Task,
     TwoSteps,
     limited,
-    literal_count,
-    reduce_model,
-    views,
+    prepare,
 )
-from witness import read_model
+from witness import Circuit, read_model
 
 WORK_PER_SECOND = 200_000_000
 
@@ -53,7 +57,7 @@ class Checkpoint(NamedTuple):
 
     @staticmethod
     def of(pdr: Pdr) -> "Checkpoint":
-        return Checkpoint(pdr.top, literal_count(pdr.last_safe_frame()))
+        return Checkpoint(pdr.top, pdr.last_safe_frame().literal_count)
 
 
 def run_until(pdr: Pdr, checkpoint: int | None) -> Answer | Checkpoint:
@@ -68,18 +72,22 @@ class Bench:
 
     def __init__(self, path: Path, objective: Objective) -> None:
         self._model = read_model(path)
-        whole = reduce_model(self._model)
+        shared = prepare(self._model)
+        steady = Stack(self._model, Job(RECIPES["pdr-steady"], 0).plan, [], [])
+        for _ in steady.descend(Context(limited(math.inf)), shared):
+            pass
         # Where `pdr-steady` can fold a clock, that is the search which decides the model.
-        view = next(views(whole.circuit, limited(math.inf)), None)
-        self.reduction = view.reduction if view and view.folded else whole
+        folds = any(isinstance(stage.reduced, Folded) for stage in steady.stages)
+        whole = Setup(self._model, shared, Options(), RankerChoice("baseline")).stack
+        self.circuit: Circuit = (steady if folds else whole).problem
         self._objective = objective
 
     def pdr(
         self, make_ranker: MakeRanker, seed: int, charge: Charge, record: Record | None = None
     ) -> Pdr:
-        setup = Setup(self.reduction, Options(seed=seed), RankerChoice("baseline"))
-        task = replace(setup.task(charge), make_ranker=make_ranker, record=record)
-        return Pdr(PdrSettings(), task.system(), task)
+        system = System(self.circuit)
+        task = Task(self.circuit, charge, lambda: system, make_ranker, seed, record=record)
+        return Pdr(PdrSettings(), system, task)
 
     def cost(
         self, ranking: RankerChoice, seed: int, work_limit: float, checkpoint: int | None = None
@@ -117,22 +125,22 @@ class Bench:
         if isinstance(answer, Counterexample):
             steps = len(answer.inputs)
             size = steps * self._model.latch_count + (steps - 1) * self._model.input_count
-        elif isinstance(answer, ClauseProof) and self._holds(answer, check.charge):
-            size = literal_count(answer)
+        elif isinstance(answer, Proof) and self._holds(answer, check.charge):
+            size = answer.literal_count
         else:
             return None
         seconds, check_seconds = search.work / WORK_PER_SECOND, check.work / WORK_PER_SECOND
         objective = self._objective.cost(seconds, size, check_seconds)
-        return Cost(objective, search.work, size, isinstance(answer, ClauseProof))
+        return Cost(objective, search.work, size, isinstance(answer, Proof))
 
     def _at(self, checkpoint: Checkpoint, work: int) -> Cost:
         objective = self._objective.cost(work / WORK_PER_SECOND, checkpoint.size, 0)
         return Cost(objective, work, checkpoint.size, safe=False, checkpoint=checkpoint.frame)
 
-    def _holds(self, proof: ClauseProof, charge: Charge) -> bool:
+    def _holds(self, proof: Proof, charge: Charge) -> bool:
         """The checker's questions, put to the solver that counts its work."""
         lemmas = [Cube([literal ^ 1 for literal in clause]) for clause in proof.clauses]
-        states = LemmaSet(TwoSteps(self.reduction.circuit, lemmas), charge)
+        states = LemmaSet(TwoSteps(self.circuit, lemmas), charge)
         for lemma in lemmas:
             states.add(lemma)
         return not states.has_bad_state() and not any(states.enters(c, c) for c in lemmas)

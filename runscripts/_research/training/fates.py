@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 from capdr.internals import (
     BaselineRanker,
     Budget,
-    ClauseProof,
     Cube,
     Features,
     LemmaIndex,
     Objective,
+    Proof,
     ProofState,
     Ranker,
     System,
@@ -91,10 +91,10 @@ class _ObservedRanker(BaselineRanker):
 def fate_pairs(sample: Sample, seed: int) -> Pairs:
     bench, observer = Bench(sample.path, Objective()), _Observer()
     pdr = bench.pdr(observer.make_ranker, 0, lambda _: None, observer.record)
-    answer, circuit = run_until(pdr, sample.baseline.checkpoint), bench.reduction.circuit
-    if isinstance(answer, ClauseProof):
+    answer, circuit = run_until(pdr, sample.baseline.checkpoint), bench.circuit
+    if isinstance(answer, Proof):
         budget = Budget.after_search("inv-min", sample.baseline.work)
-        kept = minimize(circuit, answer, "inv-min", budget.charge)
+        kept = minimize(answer, "inv-min", budget.charge)
     else:
         kept = pdr.last_safe_frame()
     index = LemmaIndex(circuit.variable_count)

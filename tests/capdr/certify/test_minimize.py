@@ -3,15 +3,13 @@ from functools import cache
 
 import pytest
 from circuits import counter, parity, random_circuit
-from solving import solve
+from solving import setup_of, solve
 
-from capdr._certify.clause_proofs import literal_count, to_invariant
+from capdr._certify.definitions import to_invariant
 from capdr._certify.minimize.apply import METHODS, minimize
 from capdr._certify.minimize.budget import Budget, OutOfBudgetError
 from capdr._kernel import Cube, TwoSteps
-from capdr._reduce.reduction import reduce_model
-from capdr._search.answer import ClauseProof
-from capdr._search.configurations import PDR_PAPER, PDR_XOR
+from capdr._reduce.proof import Proof
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit
 from witness.invariant import format_invariant
@@ -24,13 +22,10 @@ def proofs():
         *(counter(6, 63, wrap_at=n) for n in range(20, 60, 3)),
     ]
     certificates = [
-        (model, solve(model, PDR_PAPER, minimize="none", ranker="random")) for model in models
+        (model, solve(model, "pdr-paper", minimize="none", ranker="random")) for model in models
     ]
-    return [
-        (model, reduce_model(model).base, certificate.proof)
-        for model, certificate in certificates
-        if certificate.clauses
-    ]
+    pairs = [(m, Proof(setup_of(m).base, each.facts)) for m, each in certificates if each.clauses]
+    return [(model, proof.circuit, proof) for model, proof in pairs]
 
 
 def is_proof(model, base, proof):
@@ -45,13 +40,13 @@ def is_proof(model, base, proof):
 def test_the_result_is_a_proof_from_which_no_clause_can_go(method):
     gains = 0
     for model, base, proof in proofs():
-        small = minimize(base, proof, method, lambda work: None)
+        small = minimize(proof, method, lambda work: None)
         assert is_proof(model, base, small)
-        assert literal_count(small) <= literal_count(proof)
-        gains += literal_count(small) < literal_count(proof)
+        assert small.literal_count <= proof.literal_count
+        gains += small.literal_count < proof.literal_count
         # With reset functions, the checker grants a DIMACS file some clauses for free.
         for clause in small.clauses if base.latch_count == model.latch_count else ():
-            assert not is_proof(model, base, ClauseProof([c for c in small.clauses if c != clause]))
+            assert not is_proof(model, base, Proof(base, [c for c in small.clauses if c != clause]))
         if method == "msis":
             assert set(map(frozenset, small.clauses)) <= set(map(frozenset, proof.clauses))
     assert gains > 10
@@ -63,7 +58,7 @@ def test_every_intermediate_result_is_a_proof(method):
         cubes = [Cube([literal ^ 1 for literal in clause]) for clause in proof.clauses]
         for lemmas in METHODS[method](TwoSteps(base, cubes), cubes, lambda work: None):
             clauses = [tuple(literal ^ 1 for literal in cube.literals()) for cube in lemmas]
-            assert is_proof(model, base, ClauseProof(clauses))
+            assert is_proof(model, base, Proof(base, clauses))
 
 
 def test_without_a_budget_only_duplicates_and_subsumed_clauses_go():
@@ -74,29 +69,29 @@ def test_without_a_budget_only_duplicates_and_subsumed_clauses_go():
     first = proof.clauses[0]
     extra = next(latch for latch in base.latches if latch not in first and latch ^ 1 not in first)
     padded = replace(proof, clauses=[*proof.clauses, first, (*first, extra)])
-    assert sorted(minimize(base, padded, "inv-min", refuse).clauses) == sorted(proof.clauses)
+    assert sorted(minimize(padded, "inv-min", refuse).clauses) == sorted(proof.clauses)
 
 
 @pytest.mark.parametrize(("limit", "kept"), [("work", 1), ("deadline", 50)])
 def test_unused_clauses_go_even_without_work_but_not_past_a_deadline(limit, kept):
     latches = range(2, 102, 2)
     frozen = Circuit(nexts=latches, resets=[0] * len(latches), bads=[2])
-    proof = ClauseProof([(latch ^ 1,) for latch in latches])
-    assert len(minimize(frozen, proof, "inv-min", Budget(**{limit: 0}).charge).clauses) == kept
+    proof = Proof(frozen, [(latch ^ 1,) for latch in latches])
+    assert len(minimize(proof, "inv-min", Budget(**{limit: 0}).charge).clauses) == kept
 
 
 def test_inv_min_deletes_literals_where_msis_cannot():
     model = counter(3, 7, wrap_at=3)
-    padded = ClauseProof([(9, low, high) for low in (4, 5) for high in (6, 7)])
-    assert minimize(model, padded, "inv-min", lambda work: None).clauses == [(9,)]
-    assert len(minimize(model, padded, "msis", lambda work: None).clauses) == 4
+    padded = Proof(model, [(9, low, high) for low in (4, 5) for high in (6, 7)])
+    assert minimize(padded, "inv-min", lambda work: None).clauses == [(9,)]
+    assert len(minimize(padded, "msis", lambda work: None).clauses) == 4
 
 
 def test_auxiliary_signals_make_a_parity_proof_small():
     model = parity(9)
     plain = solve(model)
-    extended = solve(model, PDR_XOR, auxiliary="extension", invariant=True)
-    projected = solve(model, PDR_XOR, auxiliary="projection", invariant=True)
+    extended = solve(model, "pdr-xor", auxiliary="extension", invariant=True)
+    projected = solve(model, "pdr-xor", auxiliary="projection", invariant=True)
     assert plain.size == projected.size == 9 * 2**8
     assert extended.size < 100
     assert b"capdr-xor" in extended.invariant

@@ -101,7 +101,7 @@ def test_typos_get_a_hint(tmp_path):
         ["--time-limit", "nan"],
         ["--seed", "-1"],
         ["--objective", "1,2"],
-        ["--max-depth", "3"],
+        ["--max-depth", "-1"],
         ["--top", "main"],
         ["design.sv"],
         ["--each-property", "folder", "--stats", "file"],

@@ -42,8 +42,8 @@ class Run:
         def find():
             with suppress(psutil.Error):
                 leaves = [member for member in self.members() if not member.children()]
-                busy = [leaf for leaf in leaves if leaf.num_threads() > 1]
-                return len(busy) == count and all(w.cpu_times().user > 0.1 for w in busy) and busy
+                busy = [leaf for leaf in leaves if leaf.cpu_times().user > 0.05]
+                return len(leaves) > 1 and len(busy) >= count and busy
 
         return eventually(find)
 
@@ -117,34 +117,39 @@ def test_memory_limit(start):
 
 def test_crashed_workers(start):
     run = start(pigeonhole(), "--jobs", 2)
-    first, second = run.busy_workers(2)
-    first.send_signal(signal.SIGSEGV)
-    assert "the others go on" in run.process.stderr.readline()
-    assert run.busy_workers(1) == [second]
-    second.kill()
-    assert "crashed: Killed" in run.ends_unknown()
+    victims = run.busy_workers(2)
+    for victim in victims:
+        victim.kill()
+    assert "crashed: Killed; it starts again" in run.process.stderr.readline()
+    eventually(lambda: len({*run.busy_workers(2)} - {*victims}) >= 2)
+    run.process.terminate()
+    assert "stopped by SIGTERM" in run.ends_unknown()
 
 
-def on_a_terminal(*arguments):
-    reader, terminal = pty.openpty()
+def shown(*arguments, until=None, terminal=False):
+    """All that the command prints. It is stopped once that matches the pattern."""
+    reader, writer = pty.openpty() if terminal else os.pipe()
     command, environment = [*CAPDR, *map(str, arguments)], {**os.environ, "TERM": "xterm"}
-    subprocess.run(command, stdout=terminal, stderr=terminal, env=environment)
-    os.close(terminal)
-    chunks = []
-    with suppress(OSError), os.fdopen(reader, "rb", buffering=0) as stream:
-        while chunk := stream.read(4096):
-            chunks.append(chunk)
-    return b"".join(chunks).decode()
+    text = ""
+    with subprocess.Popen(command, stdout=writer, stderr=writer, env=environment) as process:
+        os.close(writer)
+        with suppress(OSError), os.fdopen(reader, "rb", buffering=0) as stream:
+            while chunk := stream.read(4096):
+                text += chunk.decode()
+                if until and re.search(until, text):
+                    process.terminate()
+    return text
 
 
 def test_progress(tmp_path):
-    run = [save(counter(60, 2**59), tmp_path / "m"), "--engine", "pdr", "--time-limit", 2.5]
-    line = r"\d+ s, \d+ MB: pdr depth \d+ \(\d+ lemmas\)"
-    ending = "capdr: the time limit of 2.5 s is reached"
-    assert re.search(f"^capdr: {line}$", capdr(*run, "-v").stderr, re.MULTILINE)
-    assert capdr(*run).stderr == f"{ending}\n"
-    assert re.search(f"\r\x1b\\[K{line}\r\x1b\\[K{ending}", on_a_terminal(*run))
-    assert on_a_terminal(*run, "-q") == f"{ending}\r\nunknown\r\n"
+    run = [save(counter(60, 2**59), tmp_path / "m"), "--engine", "pdr"]
+    line, ending = r"\d+ s, \d+ MB: pdr depth \d+ \(\d+ lemmas\)", "capdr: stopped by SIGTERM"
+    assert re.search(f"^capdr: {line}$", shown(*run, "-v", until=line), re.MULTILINE)
+    on_a_terminal = shown(*run, until=line, terminal=True)
+    assert re.search(f"\r\x1b\\[K{line}\r\x1b\\[K{ending}", on_a_terminal)
+    limited, ending = [*run, "--time-limit", 1.5], "capdr: the time limit of 1.5 s is reached"
+    assert shown(*limited) == f"{ending}\nunknown\n"
+    assert shown(*limited, "-q", terminal=True) == f"{ending}\r\nunknown\r\n"
 
 
 def test_many_copies_at_once(tmp_path):

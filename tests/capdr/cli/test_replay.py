@@ -1,3 +1,4 @@
+import base64
 import gzip
 import json
 import os
@@ -103,7 +104,7 @@ def test_a_full_disk_costs_the_log_but_not_the_answer(tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"capdr-replay": 3}, "needs a newer CAPDR"),
+        ({"capdr-replay": 4}, "needs a newer CAPDR"),
         ({"engine": "magic"}, "header is damaged"),
         ({"options": None}, "header is damaged"),
         ({"weights": {"cp1": {"luck": 1}}}, "no feature 'luck'"),
@@ -130,7 +131,31 @@ def test_other_files_are_no_logs():
     assert "empty: line 1" in refusal(capdr("replay", EXAMPLE, "empty"))
 
 
-def test_a_log_of_format_1_still_replays():
-    log = Path(__file__).with_name("format-1") / "mutex.jsonl"
+@pytest.mark.parametrize("number", [1, 2])
+def test_an_old_log_opens_and_names_the_version_that_repeats_it(number):
+    lines = (Path(__file__).with_name(f"format-{number}") / "mutex.jsonl").read_text().splitlines()
+    first = json.loads(lines[0])
+    rewrite_log([json.dumps(first | {"preprocessed": "0"}), *lines[1:]])
+    result = capdr("replay", EXAMPLE, "log")
+    assert answer(result) == (3, "unknown\n")
+    assert f"written by capdr {first['versions']['capdr']} with python-sat" in result.stderr
+
+
+def test_a_log_of_format_2_replays_where_the_search_is_unchanged():
+    log = Path(__file__).with_name("format-2") / "mutex.jsonl"
     rewrite_log(log.read_text().splitlines())
     assert answer(capdr("replay", EXAMPLE, "log")) == (0, "unsat\n")
+
+
+@pytest.mark.parametrize("engine", ["pdr", "since-removed"])
+def test_another_version_checks_the_logs_own_certificate(engine, logged):
+    first, *events, last = log_lines()
+    older = json.dumps(json.loads(first) | {"versions": {"capdr": "0.4.9"}, "engine": engine})
+    rewrite_log([older, *events[5:], last])
+    result = capdr("replay", logged, "log", "second")
+    assert answer(result) == (0, "unsat\n")
+    assert "written by capdr 0.4.9, which can repeat it" in result.stderr
+    assert Path("first").read_bytes() == Path("second").read_bytes()
+    forged = json.loads(last) | {"bytes": base64.b64encode(b"aag 0 0 0 0 0 1\n0\n").decode()}
+    rewrite_log([older, *events[5:], json.dumps(forged)])
+    assert answer(capdr("replay", logged, "log")) == (3, "unknown\n")

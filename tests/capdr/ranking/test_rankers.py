@@ -22,7 +22,7 @@ def test_the_bundled_ranker_is_the_default():
 
 def test_each_seed_leads_to_a_run_of_its_own():
     seeds = [0, 1, 2, 3, 3]
-    runs = [solve(parity(6), seed=seed, minimize="none").proof.clauses for seed in seeds]
+    runs = [solve(parity(6), seed=seed, minimize="none").facts for seed in seeds]
     assert len(set(map(tuple, runs))) == len(set(seeds))
 
 

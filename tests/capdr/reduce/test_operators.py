@@ -2,17 +2,15 @@
 
 from itertools import product
 from random import Random
-from types import SimpleNamespace
 
 import pytest
 from bitwuzla import Bitwuzla
+from solving import UNCOUNTED, setup_of
 from words import parse
 
-from capdr import Options
-from capdr._reduce.reduction import reduce_model
 from capdr._reduce.words.blasting import blast
 from capdr._reduce.words.lowering import rewrite
-from capdr._search.words.unrolling import WordUnrolling
+from capdr._reduce.words.unrolling import WordUnrolling
 from certifaiger_compat._words.steps import WordFormula, WordStep
 from witness import InputError
 from witness.evaluation import simulate as simulate_bits
@@ -65,7 +63,7 @@ def by_bitwuzla(model, values):
 
 
 def by_gates(model, values):
-    circuit = blast(model).circuit
+    circuit = blast(rewrite(model), UNCOUNTED).problem
     widths = [model.nodes[leaf].width for leaf in model.inputs]
     lines = [
         "".join(f"{v:0{w}b}"[::-1] for v, w in zip(row, widths, strict=True)) for row in values
@@ -75,8 +73,7 @@ def by_gates(model, values):
 
 
 def by_the_engines_terms(model, row):
-    task = SimpleNamespace(options=Options(), charge=lambda _: None, memory=10**9, record=None)
-    run = WordUnrolling(rewritten := rewrite(model), task)
+    run = WordUnrolling(rewritten := rewrite(model), UNCOUNTED)
     for leaf, value in zip(rewritten.inputs, row, strict=True):
         run.require(
             [run.equal(run.term(0, leaf), run.constant(rewritten.nodes[leaf].width, value))]
@@ -118,16 +115,16 @@ def test_values_from_the_standard(op, left, right, result):
 
 def test_equal_products_take_no_gate():
     text = "1 sort bitvec 64\n2 input 1\n3 input 1\n4 mul 1 2 3\n5 mul 1 3 2\n6 sort bitvec 1\n"
-    assert not blast(parse(text + "7 neq 6 4 5\n8 bad 7\n")).circuit.lefts
+    assert not blast(rewrite(parse(text + "7 neq 6 4 5\n8 bad 7\n")), UNCOUNTED).problem.lefts
 
 
 def test_a_masked_write_reads_no_other_cell():
     lines = "1 sort bitvec 4,2 sort array 1 1,3 state 2,4 input 1,5 input 1,6 input 1,7 read 1 3 4,"
     lines += "8 and 1 7 -5,9 and 1 6 5,10 or 1 9 8,11 write 2 3 4 10,12 next 2 3 11,13 zero 1,"
     lines += "14 read 1 3 13,15 sort bitvec 1,16 redor 15 14,17 bad 16,"
-    assert reduce_model(parse(lines.replace(",", "\n"))).circuit.latch_count == 4
+    assert setup_of(parse(lines.replace(",", "\n"))).stack.problem.latch_count == 4
 
 
 def test_a_circuit_beyond_the_limit_is_refused():
     with pytest.raises(InputError, match=r"^m.btor2: blasting could take \d+ gates; the limit is"):
-        blast(one_operator("mul", 100_000)[0])
+        setup_of(one_operator("mul", 100_000)[0])

@@ -2,45 +2,51 @@
 
 import os
 import signal
+from collections import Counter
+from dataclasses import replace
+from itertools import count
 
 import pytest
-from circuits import counter
+from circuits import counter, parity
 from tools import EXAMPLE, save
 
 import capdr
-from capdr._certify import certificate
-from capdr._ranking.choice import RankerChoice
-from capdr._reduce.reduction import reduce_model
-from capdr._run import setup
-from capdr._search.answer import ClauseProof, Counterexample, InductionProof
-from capdr._search.configurations import PDR, Configuration
+from capdr._certify import certificate, lifting
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.proof import Proof
+from capdr._run.queue import schedule
+from capdr._run.queue.schedule import Row
+from capdr._search.recipes import RECIPES
+from capdr._system import supervisor
 from capdr._system.signals import STOP_SIGNALS
+from capdr._tuning import certificates, queue
 from capdr.cli import main
+from certifaiger_compat import RejectedError, check_certificate
 
 UNSAFE = counter(3, bad_at=5)
 SAFE = counter(3, bad_at=6, wrap_at=4)
 
 
 def sabotage(monkeypatch, fault, only=None):
-    honest = Configuration.run
-
-    def run(configuration, *arguments):
-        return fault() if only in (None, configuration) else honest(configuration, *arguments)
-
-    monkeypatch.setattr(Configuration, "run", run)
+    for name in [only] if only else RECIPES:
+        monkeypatch.setitem(RECIPES, name, replace(RECIPES[name], engine=fault))
 
 
-def exhaust_memory():
+def claim_nothing(task):
+    return Proof(task.circuit, [])
+
+
+def exhaust_memory(*_, **__):
     hoard = []
     while True:
         hoard.append(b"x" * 2**20)
 
 
-def allocate_too_much():
+def allocate_too_much(*_, **__):
     return bytes(2**60)
 
 
-def crash():
+def crash(*_, **__):
     os.kill(os.getpid(), signal.SIGKILL)
 
 
@@ -54,6 +60,7 @@ def command():
     handlers = {number: signal.getsignal(number) for number in STOP_SIGNALS}
     yield run
     for number, handler in handlers.items():
+        signal.signal(number, signal.SIG_IGN)  # This discards one that is pending.
         signal.signal(number, handler)
     signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
 
@@ -61,14 +68,14 @@ def command():
 @pytest.mark.parametrize(
     ("model", "lie"),
     [
-        (UNSAFE, ClauseProof([])),
-        (UNSAFE, ClauseProof([(9,)])),
-        (UNSAFE, InductionProof(3)),
-        (SAFE, Counterexample([], [[2]] * 7)),
+        (UNSAFE, claim_nothing),
+        (UNSAFE, lambda task: Proof(task.circuit, [(9,)])),
+        (UNSAFE, lambda task: Proof(task.circuit, [], induction=3)),
+        (SAFE, lambda task: Counterexample([], [[2]] * 7, failed=0)),
     ],
 )
 def test_a_lying_engine_ends_in_status_3(model, lie, command, monkeypatch, tmp_path, capfd):
-    sabotage(monkeypatch, lambda: lie)
+    sabotage(monkeypatch, lie)
     path = save(model, tmp_path / "model")
     assert command(path, tmp_path / "certificate", "--invariant", tmp_path / "invariant") == 3
     stdout, stderr = capfd.readouterr()
@@ -80,17 +87,17 @@ def test_a_lying_engine_ends_in_status_3(model, lie, command, monkeypatch, tmp_p
 @pytest.mark.parametrize(
     ("fault", "jobs"),
     [
-        (lambda: ClauseProof([]), 1),
-        (lambda: ClauseProof([]), 2),
+        (claim_nothing, 1),
+        (claim_nothing, 2),
         (allocate_too_much, 1),
         (crash, 3),
     ],
 )
 def test_the_other_engines_go_on(fault, jobs, monkeypatch):
-    sabotage(monkeypatch, fault, only=PDR)
+    sabotage(monkeypatch, fault, only="pdr")
     result = capdr.verify(UNSAFE, capdr.Options(jobs=jobs))
     assert (result.verdict, result.rejected) == ("sat", False)
-    assert result.statistics["engine"] != PDR.name
+    assert result.statistics["engine"] != "pdr"
 
 
 @pytest.mark.parametrize(
@@ -102,43 +109,103 @@ def test_a_failed_step_gives_unknown(place, fault, reason, monkeypatch):
     if place == "engine":
         sabotage(monkeypatch, fault)
     elif place == "checker":
-        monkeypatch.setattr(certificate, "check_certificate", lambda *_: fault())
+        monkeypatch.setattr(certificate, "check_certificate", fault)
     else:
-        monkeypatch.setattr(capdr._run.verify, "reduce_model", lambda _: fault())
+        monkeypatch.setattr(capdr._run.verify, "prepare", fault)
     result = capdr.verify(SAFE, capdr.Options(engine="pdr", memory_limit=600))
     assert (result.verdict, result.certificate, result.rejected) == ("unknown", None, False)
     assert reason in result.reason
 
 
+@pytest.mark.parametrize("model", [counter(8, 250, wrap_at=200), parity(7)])
+def test_a_run_ends_as_it_would_have_when_every_worker_is_killed(model, monkeypatch):
+    monkeypatch.setattr(queue, "TURN", 20_000)
+    monkeypatch.setattr(schedule, "SAFETY", [Row(1, 1, name) for name in ("pdr", "bmc", "kind")])
+    options, wait, waits = capdr.Options(jobs=1), supervisor.Supervisor.wait, count()
+    calm, killed = capdr.verify(model, options), Counter()
+
+    def stormy_wait(self):
+        number = next(waits)
+        for worker in self.workers:
+            if not killed[worker] and (worker.vital or number in (12, 30)):
+                killed[worker] += 1
+                os.kill(worker.pid, signal.SIGKILL)
+        return wait(self)
+
+    monkeypatch.setattr(supervisor.Supervisor, "wait", stormy_wait)
+    stormy = capdr.verify(model, options)
+    assert {"preprocessing", "pdr", "bmc", "the export", "the checker"} <= {w.name for w in killed}
+    assert stormy.certificate == calm.certificate
+    assert [stormy.statistics[key] for key in ("engine", "work")] == [
+        calm.statistics[key] for key in ("engine", "work")
+    ]
+
+
+def test_a_large_witness_is_checked_in_shares_and_each_counts(monkeypatch):
+    def check(model, data, strict, share):
+        if share == (2, 3):
+            raise RejectedError("Inductive", "the third share")
+        return "unsat"
+
+    monkeypatch.setattr(certificates, "LEAST_BYTES_PER_SHARE", 1)
+    monkeypatch.setattr(certificate, "check_certificate", check)
+    verdicts = [capdr.verify(SAFE, capdr.Options(engine="pdr", jobs=n)).verdict for n in (2, 3)]
+    assert verdicts == ["unsat", "unknown"]
+
+
+def sabotage_minimiser(monkeypatch, fault):
+    """Not the first certificate's pass, which has no budget."""
+    honest = lifting.lift_to_base
+
+    def lift(stack, proof, method, budget):
+        return fault(proof) if budget else honest(stack, proof, method, budget)
+
+    monkeypatch.setattr(certificate, "lift_to_base", lift)
+
+
 @pytest.mark.parametrize("time_limit", [None, 60])
-@pytest.mark.parametrize("fault", [crash, allocate_too_much, lambda: ClauseProof([])])
+@pytest.mark.parametrize("fault", [crash, allocate_too_much, lambda p: replace(p, clauses=[])])
 def test_a_failed_minimisation_keeps_the_first_proof(fault, time_limit, monkeypatch):
-    monkeypatch.setattr(certificate, "minimize_whole", lambda *_: fault())
+    sabotage_minimiser(monkeypatch, fault)
     result = capdr.verify(SAFE, capdr.Options(engine="pdr", time_limit=time_limit))
     assert (result.verdict, result.statistics["minimize"]) == ("unsat", "none")
 
 
-def test_a_stuck_minimisation_loses_no_answer_to_the_time_limit(monkeypatch):
-    monkeypatch.setattr(certificate, "minimize_whole", lambda *_: signal.pause())
-    assert capdr.verify(SAFE, capdr.Options(engine="pdr", time_limit=3)).verdict == "unsat"
+def test_a_signal_during_minimisation_costs_no_answer(command, monkeypatch, tmp_path, capfd):
+    def harness(_):
+        os.kill(os.getppid(), signal.SIGTERM)
+        signal.pause()
+
+    sabotage_minimiser(monkeypatch, harness)
+    assert command(save(SAFE, tmp_path / "model"), tmp_path / "certificate") == 20
+    assert capfd.readouterr().out == "unsat\n"
+    assert check_certificate(SAFE, (tmp_path / "certificate").read_bytes()) == "unsat"
+
+
+def test_an_exporter_that_ties_two_inputs_is_caught(monkeypatch):
+    """Certifaiger would accept this witness, though the model fails if its inputs differ."""
+    model = capdr.Circuit(input_count=2, lefts=[5], rights=[2], bads=[6])
+    tied = b"aag 1 1 0 0 0 1\n2\n0\nc\nMAPPING 2\n2 2\n2 4\n"
+    assert check_certificate(model, tied) == "unsat"
+    sabotage(monkeypatch, claim_nothing)
+    monkeypatch.setattr(certificate, "_witness", lambda *_: tied)
+    result = capdr.verify(model, capdr.Options(engine="pdr", minimize="none"))
+    assert (result.verdict, result.rejected) == ("unknown", True)
 
 
 @pytest.mark.parametrize("backend", ["native", "pysat"])
 def test_an_unrolling_does_not_grow_for_ever(backend, monkeypatch):
-    monkeypatch.setattr(setup, "usable_memory", lambda: 10**6)
-    options = capdr.Options(engine="bmc", backend=backend)
-    assert "bmc reached its size limit" in capdr.verify(SAFE, options).reason
+    monkeypatch.setattr(queue, "UNROLLING_MEMORY", 0.01)
+    options = capdr.Options(engine="bmc", backend=backend, memory_limit=1000)
+    assert "bmc reached its size limit of 10 MB" in capdr.verify(SAFE, options).reason
 
 
-@pytest.mark.parametrize(
-    ("jobs", "gigabytes", "share"), [(1, 7, 2.45), (2, 8, 1.4), (16, 16, 1.4), (16, 120, 4)]
-)
-def test_workers_that_unroll_nothing_leave_their_memory(jobs, gigabytes, share, monkeypatch):
-    monkeypatch.setattr(setup, "usable_memory", lambda: gigabytes * 10**9)
-    chosen = setup.Setup(reduce_model(SAFE), capdr.Options(jobs=jobs), RankerChoice("baseline"))
-    assert chosen.task(int).memory == pytest.approx(share * 10**9)
+def test_memory_is_watched_without_a_limit(monkeypatch):
+    monkeypatch.setattr(supervisor, "usable_memory", lambda: 10**9)
+    sabotage(monkeypatch, exhaust_memory)
+    assert "memory limit of 900 MB" in capdr.verify(SAFE, capdr.Options(engine="pdr")).reason
 
 
 def test_the_time_limit_covers_checking(monkeypatch):
-    monkeypatch.setattr(certificate, "check_certificate", lambda *_: signal.pause())
+    monkeypatch.setattr(certificate, "check_certificate", lambda *_, **__: signal.pause())
     assert "time limit" in capdr.verify(EXAMPLE, capdr.Options(time_limit=0.5)).reason

@@ -1,90 +1,87 @@
-"""PDR workers that use each other's lemmas, interleaved at random in one process."""
+"""PDR jobs that use each other's lemmas and facts."""
 
 import gzip
-import mmap
-from dataclasses import replace
 from random import Random
 
 import pytest
-from circuits import counter, enumerated_verdict, random_circuit
+from circuits import counter, enumerated_verdict, parity, random_circuit, random_live_model
+from solving import setup_of
 
-from capdr import Options
+import capdr
 from capdr._certify.certificate import make_certificate
-from capdr._kernel import System
-from capdr._ranking.choice import choose_ranker
-from capdr._reduce.reduction import reduce_model
-from capdr._run.portfolio.pool import LemmaPool
+from capdr._certify.lifting import is_minimizable
+from capdr._certify.minimize.budget import Budget
+from capdr._run.job import Job, Line, run_job
+from capdr._run.queue import schedule
+from capdr._run.queue.schedule import Row
 from capdr._run.replay.replayer import replay
-from capdr._run.replay.writer import open_logs
-from capdr._run.setup import Setup
-from capdr._search.pdr.engine import Pdr, PdrSettings
+from capdr._search.recipes import RECIPES
+from capdr._system.work import StalledError
+from capdr._tuning import pdr, queue
 from certifaiger_compat import check_certificate
 
-MEMBERS = ["pdr", "pdr#1", "pdr#2"]
-COUNTERS = [counter(6, bad_at, wrap_at=41) for bad_at in range(35, 50)]
+MODELS = [counter(6, 35, wrap_at=41), counter(6, 41, wrap_at=41), parity(6), parity(7)]
 
 
-def setup_of(model):
-    return Setup(reduce_model(model), Options(), choose_ranker("learned"))
+@pytest.fixture
+def traders(monkeypatch):
+    """Three on one core, with turns so short that they all take part."""
+    monkeypatch.setattr(
+        schedule, "SAFETY", [Row(1, share, "pdr", pool="all") for share in (1, 2, 3)]
+    )
+    monkeypatch.setattr(queue, "TURN", 20_000)
 
 
-def race(setup, pool, random, records=None):
-    """The winner's name and certificate."""
-    circuit, engines = setup.reduction.circuit, {}
-    for seed, name in enumerate(MEMBERS):
-        task = replace(
-            setup.task(lambda work: None),
-            options=Options(seed=seed),
-            record=records and records[name].record,
-            trade=pool.trader(name),
-        )
-        engines[name] = Pdr(PdrSettings(), System(circuit), task)
-    while True:
-        name = random.choice(MEMBERS)
-        for _ in range(random.choice([1, 1, 2, 20])):
-            if answer := engines[name].step():
-                return name, make_certificate(setup.reduction, answer, setup.options, None)
+@pytest.mark.parametrize("model", MODELS)
+def test_the_winner_of_a_pool_replays_without_the_others(model, traders, tmp_path):
+    result = capdr.verify(model, capdr.Options(jobs=1, replay_log=tmp_path / "log"))
+    assert result.verdict == enumerated_verdict(model)
+    assert b'["import",' in gzip.decompress((tmp_path / "log").read_bytes())
+    assert replay(model, tmp_path / "log").certificate.data == result.certificate
 
 
-@pytest.mark.parametrize("shelf_bytes", [64, 1000, 1 << 20])
-def test_no_interleaving_changes_a_verdict(shelf_bytes):
-    random = Random(shelf_bytes)
-    for model in [*map(random_circuit, range(300)), *COUNTERS]:
-        _, certificate = race(setup_of(model), LemmaPool(MEMBERS, shelf_bytes), random)
-        assert check_certificate(model, certificate.data) == enumerated_verdict(model)
+def test_jobs_that_keep_stalling_pass_facts_on_and_the_last_replays(monkeypatch, tmp_path):
+    monkeypatch.setattr(schedule, "SAFETY", [Row(1, 1, "pdr-local pdr pdr-signals", patience=1)])
+    for name, value in [("TURN", 5000), ("WORK_WITHOUT_FRAME", 2000), ("PAST_WITHOUT_FRAME", 0)]:
+        monkeypatch.setattr(queue, name, value)
+    monkeypatch.setattr(pdr, "HARVEST_SHARE", 100)
+    model = counter(7, 127, wrap_at=50)
+    result = capdr.verify(model, capdr.Options(jobs=1, replay_log=tmp_path / "log"))
+    assert result.verdict == "unsat"
+    assert b'["facts",' in gzip.decompress((tmp_path / "log").read_bytes())
+    assert replay(model, tmp_path / "log").certificate.data == result.certificate
 
 
-@pytest.mark.parametrize("model", [COUNTERS[0], COUNTERS[-1]], ids=["sat", "unsat"])
-def test_the_winner_replays_without_the_others(model, tmp_path):
-    setup, path = setup_of(model), tmp_path / "log"
-    with open_logs(path, setup, MEMBERS) as logs:
-        records = {name: logs.begin(name) for name in MEMBERS}
-        winner, certificate = race(setup, LemmaPool(MEMBERS), Random(0), records)
-        records[winner].flush()
-        logs.finish(winner, certificate)
-    assert b'["import",' in gzip.decompress(path.read_bytes())
-    assert replay(model, path).certificate.data == certificate.data
+def relay(setup, random, batches):
+    """Jobs of all kinds, each stopped a little later than the last, until one answers."""
+    names = ["pdr", "pdr-signals", "pdr-local", "pdr-steady", "k-liveness", "kind"]
+    for charges in range(1, 200):
+        left = charges
+
+        def charge(work):
+            nonlocal left
+            if (left := left - 1) == 0:
+                raise StalledError
+
+        line = Line(charge)
+        line.news, line.publish = [*batches], lambda batch: batches.extend(filter(None, [batch]))
+        try:
+            return run_job(Job(RECIPES[random.choice(names)], charges), setup, line)
+        except StalledError:
+            continue
+    raise AssertionError("no job answered")
 
 
-def test_each_lemma_reaches_the_others_once():
-    first, second, third = map(LemmaPool(MEMBERS).trader, MEMBERS)
-    assert first([(1, [2, 5]), (2, [])]) == []
-    assert second([(3, [7])]) == [(1, [2, 5]), (2, [])]
-    assert (first([]), second([])) == ([(3, [7])], [])
-    assert third([]) == [(1, [2, 5]), (2, []), (3, [7])]
-
-
-def test_a_full_shelf_takes_nothing_later():
-    first, second, _ = map(LemmaPool(MEMBERS, shelf_bytes=40).trader, MEMBERS)
-    for literals in ([2], [2, 4, 6, 8, 10], [4]):
-        first([(1, literals)])
-    assert second([]) == [(1, [2])]
-
-
-def test_no_trade_alone_or_without_memory(monkeypatch):
-    def refuse(*_):
-        raise OSError
-
-    assert LemmaPool(["pdr"]).trader("pdr") is None
-    monkeypatch.setattr(mmap, "mmap", refuse)
-    assert LemmaPool(MEMBERS).trader("pdr") is None
+@pytest.mark.parametrize("make", [random_circuit, random_live_model])
+def test_no_fact_changes_a_verdict(make, monkeypatch):
+    monkeypatch.setattr(pdr, "HARVEST_SHARE", 10**6)
+    monkeypatch.setattr(capdr._reduce.bits.reduction, "merge_latches", lambda unmerged, _: unmerged)
+    helped = 0
+    for seed, model in enumerate(map(make, range(400))):
+        setup, batches = setup_of(model), []
+        found = relay(setup, Random(seed), batches)
+        budget = Budget() if seed % 2 and is_minimizable(*found) else None
+        certificate = make_certificate(*found, setup.options, budget)
+        assert check_certificate(model, certificate.data, strict=True) == enumerated_verdict(model)
+        helped += bool(batches) and certificate.verdict == "unsat"
+    assert helped >= 10

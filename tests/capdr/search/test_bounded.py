@@ -8,11 +8,11 @@ from circuits import counter, enumerated_verdict, pigeonhole, random_circuit
 from solving import solve
 
 from capdr._kernel import System, Unroller
-from capdr._reduce import reduction
+from capdr._reduce.bits import reduction
 from capdr._search.bounded import induction
 from capdr._search.bounded.bmc import BmcSettings, run_bmc
 from capdr._search.bounded.relevance import relevant_latches
-from capdr._search.configurations import BMC, KIND, Configuration
+from capdr._search.recipes import TO_BITS, Recipe
 from capdr._system.work import BoundReachedError
 from certifaiger_compat import check_certificate
 from witness import Circuit
@@ -32,18 +32,18 @@ def hard_until_step_2(*, dead_end=False):
 @pytest.mark.parametrize("dead_end", [False, True])
 def test_a_hard_depth_does_not_hide_a_later_bug(backend, dead_end):
     model = hard_until_step_2(dead_end=dead_end)
-    certificate = solve(model, BMC, max_charges=5000, backend=backend)
+    certificate = solve(model, "bmc", max_charges=5000, backend=backend)
     assert check_certificate(model, certificate.data) == "sat"
 
 
 def test_an_open_depth_is_never_reported_as_safe():
-    assert solve(hard_until_step_2(), BMC, max_charges=50, engine="bmc", max_depth=1) is None
+    assert solve(hard_until_step_2(), "bmc", max_charges=50, engine="bmc", max_depth=1) is None
     with pytest.raises(BoundReachedError):
-        solve(counter(3, 5), BMC, engine="bmc", max_depth=4)
+        solve(counter(3, 5), "bmc", engine="bmc", max_depth=4)
 
 
 def test_open_depths_lose_no_counterexample():
-    impatient = Configuration("impatient", partial(run_bmc, BmcSettings(first_conflicts=1)))
+    impatient = Recipe("impatient", TO_BITS, partial(run_bmc, BmcSettings(first_conflicts=1)))
     unsafe = [m for m in map(random_circuit, range(300)) if enumerated_verdict(m) == "sat"]
     for model in unsafe:
         assert check_certificate(model, solve(model, impatient, seed=1).data) == "sat"
@@ -74,8 +74,8 @@ def test_induction_proofs_that_forget_latches_are_accepted(monkeypatch):
         return kept
 
     monkeypatch.setattr(induction, "relevant_latches", spy)
-    monkeypatch.setattr(reduction, "_merge_latches", lambda unmerged, _: unmerged)
+    monkeypatch.setattr(reduction, "merge_latches", lambda unmerged, _: unmerged)
     for model in map(random_circuit, range(1000)):
-        if certificate := solve(model, KIND, max_charges=200):
+        if certificate := solve(model, "kind", max_charges=200):
             assert check_certificate(model, certificate.data) == certificate.verdict
     assert sum(map(bool, forgotten)) >= 5

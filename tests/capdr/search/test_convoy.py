@@ -7,9 +7,8 @@ from circuits import counter, enumerated_verdict, random_circuit
 from solving import solve
 
 from capdr._kernel import Cube, LemmaIndex, LemmaSet, System
-from capdr._search.configurations import PDR, PDR_LOCAL, PDR_SIGNALS
-from capdr._search.pdr import convoy
 from capdr._search.pdr.convoy import Convoy
+from capdr._tuning import pdr as tuned
 from certifaiger_compat import check_certificate
 from witness import Circuit
 from witness.builder import add_signals
@@ -23,7 +22,7 @@ def test_a_lemma_stays_behind_one_frame_after_its_support():
     latches = frame.latches
     system = System(replace(frame, nexts=[2, *latches[:4], *latches[5:]], bads=[latches[-1]]))
     lemmas, cubes = LemmaIndex(system.variable_count), [Cube([latch]) for latch in latches]
-    pusher = Convoy(system, lemmas, lambda _: None)
+    pusher = Convoy(system, lemmas, [], lambda _: None)
     for cube in cubes:
         lemmas.add(cube, 2)
     assert pusher.movers(2) is None
@@ -35,13 +34,13 @@ def test_a_lemma_stays_behind_one_frame_after_its_support():
             lemmas.add(cube, top + 1)
 
 
-@pytest.mark.parametrize("engine", [PDR, PDR_SIGNALS, PDR_LOCAL], ids=lambda each: each.name)
+@pytest.mark.parametrize("engine", ["pdr", "pdr-signals", "pdr-local"])
 @pytest.mark.parametrize("selectors", [6, 1000])
 def test_it_moves_the_same_lemmas_as_queries_would(engine, selectors, monkeypatch):
-    monkeypatch.setattr(convoy, "_FEWEST_LEMMAS", 0)
-    monkeypatch.setattr(convoy, "_MOST_STRAGGLERS", 1000)
-    monkeypatch.setattr(convoy, "_GROUPS", 3)
-    monkeypatch.setattr(convoy, "_SELECTORS", selectors)
+    monkeypatch.setattr(tuned, "FEWEST_LEMMAS_IN_CONVOY", 0)
+    monkeypatch.setattr(tuned, "MOST_STRAGGLERS", 1000)
+    monkeypatch.setattr(tuned, "GROUPS", 3)
+    monkeypatch.setattr(tuned, "SELECTORS", selectors)
     movers, compared = Convoy.movers, []
 
     def checked(self, frame):

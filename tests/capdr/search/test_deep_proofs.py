@@ -7,7 +7,6 @@ import pytest
 from capdr._kernel import Cube, LemmaIndex
 from capdr._search.pdr.frames import Frames
 from capdr._search.pdr.obligations import Obligation, ObligationQueue
-from capdr._search.task import lag_factor, rivalry_factor
 
 LEMMA = Cube([2])
 
@@ -40,12 +39,3 @@ def test_an_obligation_rests_until_its_lemma_falls_behind():
     assert queue.pop() is None
     queue.open_frame(3)
     assert (queue.pop(), obligation.frame) == (obligation, 3)
-
-
-def test_an_engine_that_lags_keeps_a_quarter_of_its_share():
-    assert [lag_factor(depth, 99) for depth in (0, 49, 74, 99, 500)] == [0.25, 0.25, 0.5625, 1, 1]
-
-
-def test_the_leading_pdr_gains_what_its_rival_loses():
-    assert [rivalry_factor(top, (9, 99)) for top in (9, 99)] == [0.25, 1.75]
-    assert rivalry_factor(99, (99, 99)) == 1

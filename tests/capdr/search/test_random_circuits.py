@@ -6,29 +6,20 @@ from functools import cache
 
 import pytest
 from circuits import counter, enumerated_verdict, random_circuit
-from solving import solve
+from solving import setup_of, solve
 from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, save
 
 from capdr._kernel import Cube, RandomWalk
 from capdr._ranking.fixed import FIXED_RANKERS
 from capdr._ranking.ranker import SHARED_WITH_PARENT
-from capdr._reduce.reduction import reduce_model
-from capdr._search.configurations import (
-    BMC,
-    BMC_10,
-    BMC_KISSAT,
-    CONFIGURATIONS,
-    KIND,
-    PDR,
-    SIMULATION,
-)
-from capdr._search.pdr import obligations
 from capdr._search.pdr.obligations import Obligation, ObligationQueue
+from capdr._search.recipes import RECIPES
 from capdr._system.memory import resident_bytes
+from capdr._tuning import pdr as tuned
 from certifaiger_compat import check_certificate
 from witness import Circuit
 
-PDR_VARIANTS = [each for name, each in CONFIGURATIONS.items() if name.startswith("pdr-")]
+PDR_VARIANTS = [name for name in RECIPES if name.startswith("pdr-")]
 
 
 @cache
@@ -72,7 +63,7 @@ def assert_certified(model, expected, certificate):
 
 def test_the_cases_are_varied():
     assert 200 < sum(expected == "sat" for _, expected in cases()) < 400
-    assert sum(bool(reduce_model(model).facts) for model, _ in cases()) > 50
+    assert sum(bool(setup_of(model).stack.stages[-1].reduced.facts) for model, _ in cases()) > 50
 
 
 @pytest.mark.parametrize("backend", ["native", "pysat"])
@@ -88,26 +79,26 @@ def test_no_ranker_changes_a_verdict(backend, ranker, monkeypatch):
             assert check_certificate(model, certificate.invariant) == "unsat"
 
 
-@pytest.mark.parametrize("configuration", PDR_VARIANTS, ids=lambda variant: variant.name)
-def test_pdr_variants(configuration):
+@pytest.mark.parametrize("recipe", PDR_VARIANTS)
+def test_pdr_variants(recipe):
     for model, expected in cases():
-        assert_certified(model, expected, solve(model, configuration))
+        assert_certified(model, expected, solve(model, recipe))
 
 
 @pytest.mark.parametrize("backend", ["native", "pysat"])
 def test_bmc_finds_every_counterexample(backend):
     for model, expected in cases():
         if expected == "sat":
-            assert_certified(model, expected, solve(model, BMC, backend=backend))
+            assert_certified(model, expected, solve(model, "bmc", backend=backend))
 
 
 @pytest.mark.parametrize(
-    ("configuration", "charges"), [(BMC_10, 30), (BMC_KISSAT, 20), (SIMULATION, 4)]
+    ("recipe", "charges"), [("bmc-10", 30), ("bmc-kissat", 20), ("simulation", 4)]
 )
-def test_bug_hunters_find_most_counterexamples_and_no_others(configuration, charges):
+def test_bug_hunters_find_most_counterexamples_and_no_others(recipe, charges):
     found = 0
     for model, expected in cases():
-        if certificate := solve(model, configuration, max_charges=charges):
+        if certificate := solve(model, recipe, max_charges=charges):
             assert_certified(model, expected, certificate)
             found += 1
     assert found > 0.85 * sum(expected == "sat" for _, expected in cases())
@@ -115,7 +106,7 @@ def test_bug_hunters_find_most_counterexamples_and_no_others(configuration, char
 
 def test_simulation_reaches_a_deep_bug_that_needs_biased_inputs():
     model = counter(10, bad_at=1023)
-    assert_certified(model, "sat", solve(model, SIMULATION, max_charges=32))
+    assert_certified(model, "sat", solve(model, "simulation", max_charges=32))
 
 
 def test_a_long_walk_takes_no_memory_for_its_inputs():
@@ -127,7 +118,7 @@ def test_a_long_walk_takes_no_memory_for_its_inputs():
 
 def decided_by_induction(models):
     for model, expected in models:
-        if certificate := solve(model, KIND, max_charges=150):
+        if certificate := solve(model, "kind", max_charges=150):
             yield model, expected, certificate
 
 
@@ -143,7 +134,7 @@ def test_induction():
 @needs_reference_tools
 @pytest.mark.slow
 def test_the_reference_tools_accept_our_certificates(tmp_path):
-    by_pdr = [(model, expected, solve(model, PDR)) for model, expected in cases()[-100:]]
+    by_pdr = [(model, expected, solve(model, "pdr")) for model, expected in cases()[-100:]]
     for model, expected, certificate in [*by_pdr, *decided_by_induction(cases()[-150:])]:
         (path := tmp_path / "certificate").write_bytes(certificate.data)
         accepts = aigsim_accepts if expected == "sat" else certifaiger_accepts
@@ -151,7 +142,7 @@ def test_the_reference_tools_accept_our_certificates(tmp_path):
 
 
 def test_no_obligation_starves(monkeypatch):
-    monkeypatch.setattr(obligations, "FAIRNESS_PERIOD", 10)
+    monkeypatch.setattr(tuned, "FAIRNESS_PERIOD", 10)
     queue, empty = ObligationQueue(AdversarialRanker()), Cube([])
     queue.open_frame(2)
     queue.add(unloved := Obligation(1, empty, empty))

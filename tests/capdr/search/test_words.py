@@ -15,7 +15,6 @@ from words import (
 )
 
 from capdr._reduce.words import precision
-from capdr._search.configurations import CONFIGURATIONS
 from capdr._system.work import GaveUpError
 from certifaiger_compat import check_certificate
 
@@ -33,7 +32,7 @@ def certified(engine, **kind):
     budget = {"simulation": 2, "word-bmc": 150, "kind": 150, "word-kind": 150}.get(engine)
     for text, model, expected in cases(**kind):
         try:
-            certificate = solve(model, CONFIGURATIONS[engine], budget)
+            certificate = solve(model, engine, budget)
         except GaveUpError:
             continue
         if certificate:
@@ -94,5 +93,5 @@ def test_an_array_input_is_spelt_out_cell_by_cell():
     lines = "1 sort bitvec 32,2 sort array 1 1,3 input 2,4 sort bitvec 1,5 ones 1,6 constd 1 999,"
     lines += "7 read 1 3 5,8 read 1 3 6,9 and 1 7 8,10 redand 4 9,11 bad 10,"
     model = parse(lines.replace(",", "\n"))
-    trace = solve(model, CONFIGURATIONS["word-bmc"]).data
+    trace = solve(model, "word-bmc").data
     assert (check_certificate(model, trace), b"*" in trace) == ("sat", False)

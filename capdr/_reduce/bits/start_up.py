@@ -1,0 +1,110 @@
+"""Skips the first steps, in which many designs hold their reset (Case et al., FMCAD 2009).
+
+Ternary simulation finds where the start-up ends. The problem starts there, with the constants that
+SAT sweeping finds and any value in the other latches, so later steps find what holds only from then
+on. That forgets how those latches are related, and a counterexample may be false. The step then
+withdraws.
+
+A proof gains a latch for each skipped step and one for the time after. One of them is true, and
+each implies what is known then.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+
+from capdr import _kernel
+from capdr._reduce.bits.rhythm import State, cut_in, parities_worth_folding, with_constants
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.history import one_inductive
+from capdr._reduce.proof import Proof, added, regrouped
+from capdr._reduce.step import Context, Keep, Reduced, Refinement, Step
+from capdr._system.work import SETUP_WORK_PER_VARIABLE, Charge
+from capdr._tuning import steps as tuned
+from witness import Circuit
+from witness.builder import Builder, add_signals, shift
+from witness.circuit import FALSE, TRUE
+
+
+@dataclass(frozen=True)
+class Skipped(Reduced):
+    source: Circuit
+    problem: Circuit
+    states: Sequence[State]
+    """For each step that it skips. None of them is bad."""
+
+    def lift_trace(self, run: Counterexample, context: Context) -> Refinement:
+        return Refinement(None, Keep.NOTHING)
+
+    def lift_proof(self, proof: Proof) -> Proof:
+        proof = one_inductive(proof)
+        source, inner, count = self.source, proof.circuit, len(self.states) + 1
+        timed = add_signals(inner, count)
+        builder, own = Builder(timed), slice(source.latch_count, inner.latch_count)
+        *phases, running = timed.latches[inner.latch_count :]
+        # The proof's own latches wait for their first step.
+        waiting = zip(timed.nexts[own], timed.resets[own], strict=True)
+        nexts = [*timed.nexts[: own.start], *(builder.select(running, *each) for each in waiting)]
+        nexts += [FALSE, *phases[:-1], builder.any_of([phases[-1], running])]
+        counts = timed.latch_count - source.latch_count, added(proof, source)[1]
+        resets = [*shift(source, source.resets, *counts), *timed.resets[own], TRUE]
+        at_reset = _constants(timed.latches[own], timed.resets[own])
+        clauses = [(*phases, running), *((running, literal) for literal in at_reset)]
+        for phase, state in zip(phases, self.states, strict=True):
+            clauses += [(phase ^ 1, literal) for literal in shift(source, state, *counts)]
+        later = regrouped(shift(inner, chain(*proof.clauses), count), proof.clauses)
+        return replace(
+            proof,
+            circuit=replace(builder.finish(), nexts=nexts, resets=resets + [FALSE] * (count - 1)),
+            clauses=[*clauses, *((running ^ 1, *clause) for clause in later)],
+        )
+
+    def safe_steps(self, steps: int) -> int:
+        return len(self.states) + steps
+
+
+def skip_start_up(circuit: Circuit, context: Context) -> Skipped | None:
+    """If the circuit can be folded, the problem starts in the step that suits folding best."""
+    if circuit.justice:
+        return None
+    context.charge(SETUP_WORK_PER_VARIABLE * circuit.variable_count)
+    length, steady = _kernel.find_rhythm(circuit)
+    if parities := parities_worth_folding(circuit, steady):
+        length += (length - parities[0]) % 2
+    if not length or not (parities or _is_worth_skipping(circuit, [*{*steady[0]} & {*steady[1]}])):
+        return None
+    *states, first = islice(_states(circuit, context.charge), length + 1)
+    if len(states) < length:
+        return None
+    resets = with_constants(circuit, first)[1 + circuit.input_count : circuit.first_gate]
+    return Skipped(circuit, replace(circuit, resets=resets), states)
+
+
+SKIP_START_UP = Step("skip-start-up", skip_start_up)
+
+
+def _constants(latches: Sequence[int], values: Sequence[int]) -> State:
+    return [
+        latch ^ value ^ 1 for latch, value in zip(latches, values, strict=True) if value <= TRUE
+    ]
+
+
+def _is_worth_skipping(circuit: Circuit, steady: State) -> bool:
+    return len(cut_in(circuit, steady).lefts) <= tuned.GATES_AFTER_SKIPPING * len(circuit.lefts)
+
+
+def _states(circuit: Circuit, charge: Charge) -> Iterator[State]:
+    """The constants of each step, until a state may be bad."""
+    builder = Builder(circuit)
+    fails = builder.all_of([*circuit.constraints, builder.any_of(circuit.bads)])
+    roots = [fails, *circuit.nexts]
+    logic = replace(builder.finish(), bads=roots, constraints=(), nexts=circuit.latches)
+    values = circuit.resets
+    while True:
+        yield (state := _constants(circuit.latches, values))
+        charge(SETUP_WORK_PER_VARIABLE * circuit.variable_count)
+        cut = cut_in(logic, state)
+        equal = _kernel.equivalent_gates(cut, tuned.START_UP_SWEEPING_BUDGET)
+        fails, *values = _kernel.reduce(cut, equal)[0].bads
+        if fails != FALSE:
+            return

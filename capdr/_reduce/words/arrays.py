@@ -1,0 +1,97 @@
+"""Takes the arrays out of a model: small ones become cells, and reads of others return anything.
+
+A run that relies on an impossible read makes the next version track a cell, or keep a whole array.
+"""
+
+from dataclasses import dataclass, replace
+
+from capdr._reduce.step import Context, Reduced, Refinement, Step
+from capdr._reduce.words.answers import WordCounterexample, WordProof
+from capdr._reduce.words.flatten import Flat, flatten
+from capdr._reduce.words.precision import Precision, usual
+from witness import WordModel
+from witness.words.graph import Graph
+from witness.words.memory import Frame, Memory, Value
+from witness.words.model import Node
+
+
+@dataclass(frozen=True)
+class Flattened(Reduced):
+    source: WordModel
+    problem: WordModel
+    precision: Precision
+    flat: Flat
+
+    def lift_trace(
+        self, run: WordCounterexample, context: Context
+    ) -> WordCounterexample | Refinement:
+        if self.flat.array_sorts <= self.precision.whole:
+            frames = [*map(self._with_arrays, run.trace.frames)]
+            return replace(run, trace=replace(run.trace, frames=frames))
+        from capdr._reduce.words.examination import examine  # This loads Bitwuzla.
+
+        outcome = examine(self.source, self.precision, self.flat, run, context)
+        if isinstance(outcome, Precision):
+            return Refinement(_flattened(self.source, outcome))
+        return outcome
+
+    def lift_proof(self, proof: WordProof) -> WordProof:
+        """Each new leaf becomes another name for its meaning."""
+        flat, nodes = self.flat, list(proof.nodes)
+        for leaf, meaning in flat.meanings.items():
+            nodes[leaf] = Node("uext", nodes[leaf].width, (meaning,))
+        own = [] if flat.first is None else [flat.first]
+        proof = replace(
+            proof,
+            nodes=nodes,
+            claims=[*proof.claims, *flat.ties],
+            inits={**proof.inits, **{state: flat.model.inits[state] for state in own}},
+            nexts={**proof.nexts, **{state: flat.model.nexts[state] for state in own}},
+        )
+        if not proof.induction:
+            return proof
+        # BTOR2 has no term for an array of equal words, so only cells that are states can say it.
+        graph, pairs = Graph(nodes), [*flat.model.inits.items()]
+        for state, init in self.source.inits.items():
+            if nodes[init].address and nodes[init].sort not in self.precision.whole:
+                pairs.append((state, init))
+        return replace(
+            proof, initial=[graph.test("eq", *each) for each in pairs], nodes=graph.nodes
+        )
+
+    def _with_arrays(self, frame: Frame) -> Frame:
+        nodes, meanings = self.problem.nodes, self.flat.meanings
+        values: dict[int, Value] = {}
+        cells: dict[int, dict[int, int]] = {}
+        for leaf, word in frame.items():
+            if leaf in meanings and isinstance(word, int):
+                array, address = nodes[meanings[leaf]].args
+                cells.setdefault(array, {})[nodes[address].value] = word
+            elif leaf != self.flat.first:
+                values[leaf] = word
+        return values | {n: Memory(nodes[n].address, each) for n, each in cells.items()}
+
+
+def _flattened(model: WordModel, precision: Precision) -> Flattened:
+    flat = flatten(model, precision)
+    return Flattened(model, flat.model, precision, flat)
+
+
+def flatten_as_usual(model: WordModel, context: Context) -> Flattened | None:
+    nodes = model.nodes
+    if (
+        any(nodes[leaf].address for leaf in (*model.inputs, *model.states))
+        or any(state not in model.nexts for state in model.states)
+        or any(nodes[init].op != "const" for init in model.inits.values())
+    ):
+        return _flattened(model, usual(model))
+    return None
+
+
+def flatten_lazily(model: WordModel, context: Context) -> Flattened | None:
+    """Starts with no cell of any array. Where that is usual, the usual step serves."""
+    return _flattened(model, Precision()) if usual(model).whole else None
+
+
+FLATTEN = Step("flatten", flatten_as_usual, WordModel, routine=True)
+FLATTEN_LAZILY = Step("flatten-lazily", flatten_lazily, WordModel, routine=True)

@@ -1,1 +1,0 @@
-"""Runs several engine configurations, side by side or in turns, until one is certified."""

@@ -1,0 +1,16 @@
+"""The constants of minimising and checking."""
+
+# The budget of inv-min.
+LEAST_WORK = 100_000_000  # [work]
+SHARE_OF_SEARCH = 0.2  # [share] Of the work that found the proof.
+SHARE_BEFORE_FACTS = 0.6  # [share] Of that budget, for the pass on the engine's own problem.
+# The first result drops the clauses that nothing needs, each of which costs the checker more.
+GRACE_PER_CLAUSE = 20_000  # [work]
+WORTH_ANOTHER_ROUND = 0.97  # [share] Of the literals, which a round must get below.
+WORK_PER_VISIT = 20  # [work] For a step through the graph of supports.
+
+# Under a time limit, minimising leaves this many times what the first export and check took.
+CHECK_TIME_MARGIN = 2  # [factor]
+# Each process of a parallel check builds the whole formula, so small checks gain nothing.
+LEAST_BYTES_PER_SHARE = 5000  # [bytes] Of the witness.
+MOST_SHARES = 8  # [processes]

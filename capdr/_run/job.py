@@ -11,7 +11,7 @@ from capdr._reduce.stack import Stack, Use, uses
 from capdr._reduce.step import Context, Keep, Refinement
 from capdr._reduce.words.answers import WordCounterexample
 from capdr._run.setup import Setup
-from capdr._search.recipes import Recipe
+from capdr._search.recipe import Recipe
 from capdr._search.task import Answer, Legacy, Task, Trade
 from capdr._system.work import Charge, Record
 from capdr._tuning import queue as tuned

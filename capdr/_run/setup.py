@@ -9,7 +9,7 @@ from capdr._ranking.choice import RankerChoice
 from capdr._reduce.facts import Batch, Place
 from capdr._reduce.stack import Shared, Stack, uses
 from capdr._reduce.step import Context
-from capdr._search.recipes import TO_BITS
+from capdr._search.recipe import TO_BITS
 from witness import Circuit, InputError, WordModel
 from witness.circuit import Clause
 from witness.models import Model

@@ -8,7 +8,8 @@ from dataclasses import replace
 from capdr._reduce.facts import Batch
 from capdr._reduce.stack import first_missing
 from capdr._run.queue.lane import Attempt, Lane
-from capdr._run.queue.schedule import RIVALS, schedule
+from capdr._run.queue.schedule import schedule
+from capdr._run.queue.tables.row import RIVALS
 from capdr._run.queue.turns import Orders, Report, Terms
 from capdr._run.setup import Setup
 from capdr._tuning import queue as tuned

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from capdr._options import MAX_SEED
 from capdr._run.job import Job, Status
-from capdr._run.queue.schedule import Row
+from capdr._run.queue.tables.row import Row
 from capdr._run.queue.turns import Orders, Terms
 from capdr._run.setup import Setup
 from capdr._search.recipes import RECIPES

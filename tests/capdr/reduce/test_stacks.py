@@ -20,7 +20,8 @@ from capdr._reduce.live.saving import SAVE_FOR_BUGS, SAVE_FOR_PROOFS
 from capdr._reduce.live.shoals import SEEK_SHOALS
 from capdr._reduce.proof import Proof
 from capdr._reduce.words.arrays import FLATTEN_LAZILY
-from capdr._search.recipes import RECIPES, TO_BITS
+from capdr._search.recipe import TO_BITS
+from capdr._search.recipes import RECIPES
 from capdr._system.work import GaveUpError
 from certifaiger_compat import check_certificate
 from witness import Circuit

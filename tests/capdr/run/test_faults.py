@@ -15,7 +15,7 @@ from capdr._certify import certificate, lifting
 from capdr._reduce.counterexample import Counterexample
 from capdr._reduce.proof import Proof
 from capdr._run.queue import schedule
-from capdr._run.queue.schedule import Row
+from capdr._run.queue.tables.row import Row
 from capdr._search.recipes import RECIPES
 from capdr._system import supervisor
 from capdr._system.signals import STOP_SIGNALS

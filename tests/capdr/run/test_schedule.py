@@ -11,9 +11,11 @@ from capdr import read_any_model
 from capdr._reduce.step import Step
 from capdr._run.queue import schedule
 from capdr._run.queue.dealer import Dealer
-from capdr._run.queue.schedule import Row, ahead, rival
+from capdr._run.queue.tables import words
+from capdr._run.queue.tables.row import Row, ahead, rival
 from capdr._run.queue.turns import Report
-from capdr._search.recipes import RECIPES, TO_BITS
+from capdr._search.recipe import TO_BITS
+from capdr._search.recipes import RECIPES
 from capdr._system.worker import Failure
 from capdr._tuning import queue as tuned
 
@@ -68,7 +70,7 @@ def test_every_core_gets_a_job_with_a_seed_of_its_own(jobs, kind):
     assert any("word-bmc" in lane.row.recipes for lane in dealer.lanes) == (kind == "arrays")
 
 
-@pytest.mark.parametrize("table", [schedule.SAFETY, schedule.LIVENESS, schedule.ARRAYS])
+@pytest.mark.parametrize("table", [schedule.SAFETY, schedule.LIVENESS, words.ARRAYS])
 def test_the_jobs_of_a_pool_have_the_same_steps(table):
     steps = {}
     for row in table:

@@ -13,7 +13,7 @@ from capdr._certify.lifting import is_minimizable
 from capdr._certify.minimize.budget import Budget
 from capdr._run.job import Job, Line, run_job
 from capdr._run.queue import schedule
-from capdr._run.queue.schedule import Row
+from capdr._run.queue.tables.row import Row
 from capdr._run.replay.replayer import replay
 from capdr._search.recipes import RECIPES
 from capdr._system.work import StalledError

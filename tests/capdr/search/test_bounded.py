@@ -12,7 +12,7 @@ from capdr._reduce.bits import reduction
 from capdr._search.bounded import induction
 from capdr._search.bounded.bmc import BmcSettings, run_bmc
 from capdr._search.bounded.relevance import relevant_latches
-from capdr._search.recipes import TO_BITS, Recipe
+from capdr._search.recipe import TO_BITS, Recipe
 from capdr._system.work import BoundReachedError
 from certifaiger_compat import check_certificate
 from witness import Circuit

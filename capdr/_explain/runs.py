@@ -4,7 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
-from capdr._explain.steps import describe_failure, named_steps
+from capdr._explain.bits import CircuitRun
+from capdr._explain.hints import hints
+from capdr._explain.testbench import format_testbench
 from capdr._explain.waveform import format_waveform
 from capdr._explain.words import WordRun
 from witness import WordModel
@@ -18,13 +20,16 @@ class Run(NamedTuple):
     steps: Callable[[], list[dict[str, Any]]]
     failure: Callable[[], str]
     waveform: Callable[[], str]
+    testbench: Callable[[], str]
+    hints: Callable[[], list[str]]
 
 
 def read_run(model: Model, certificate: bytes) -> Run:
     cursor = Cursor(certificate, "the trace")
-    if isinstance(model, WordModel):
-        run = WordRun(model, parse_word_trace(cursor, model))
-        return Run(run.steps, run.failure, run.waveform)
-    trace = parse_trace(cursor)
-    steps, failure = partial(named_steps, model, trace), partial(describe_failure, model, trace)
-    return Run(steps, failure, partial(format_waveform, model, trace))
+    run = (
+        WordRun(model, parse_word_trace(cursor, model))
+        if isinstance(model, WordModel)
+        else CircuitRun(model, parse_trace(cursor))
+    )
+    shown = partial(format_waveform, run), partial(format_testbench, run), partial(hints, run)
+    return Run(run.steps, run.failure, *shown)

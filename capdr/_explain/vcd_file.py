@@ -24,11 +24,13 @@ class VcdFile:
         self._loop = None if loop_start is None else (self.add(_LOOP, "", 1), loop_start)
 
     def add(self, name: str, bit_range: str, width: int) -> Variable[Any]:
+        """Without a width, its values are words of text."""
         *scope, leaf = map(_identifier, name.split("."))
         while (*scope, leaf) in self._taken:
             leaf += "_"
         self._taken.add((*scope, leaf))
-        return self._writer.register_var([self._top, *scope], leaf + bit_range, "wire", width)
+        kind = "wire" if width else "string"
+        return self._writer.register_var([self._top, *scope], leaf + bit_range, kind, width or None)
 
     def write(
         self, step: int, values: Iterable[tuple[Variable[Any], int | str]], *, late: bool = False

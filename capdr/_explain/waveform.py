@@ -1,54 +1,38 @@
-"""A circuit's counterexample as VCD. A final [index] in names makes buses."""
+"""A counterexample as VCD. A design's also has the fields of structs, and enumerations by name."""
 
-import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from capdr._explain.steps import describe_failure, loop_start, named_signals, signal_values
+from capdr._explain.run import Column, NamedRun
 from capdr._explain.vcd_file import FAILURE, VcdFile
-from witness import Circuit, Trace
-from witness.clocks import clock_inputs
-
-_BIT_OF_BUS = re.compile(r"(.+)\[(-?[0-9]{1,9})\]")
-_MAX_MISSING_BITS = 1024
-
-Bus = Sequence[int | None]
-"""Literals, the highest bit first. A bit that the model lacks is None."""
+from capdr._read.notes import Notes
 
 
-def format_waveform(model: Circuit, trace: Trace) -> str:
-    file = VcdFile(model.name, describe_failure(model, trace), loop_start(model, trace))
-    buses = [*_buses(named_signals(model))]
-    if not trace.justice:
-        buses.append((FAILURE, "", [model.properties[trace.properties[0]]]))
-    variables = [(file.add(name, bits, len(bus)), bus) for name, bits, bus in buses]
-    clocks = clock_inputs(model)
-    shown = [literal for _, bus in variables for literal in bus if literal is not None]
-    for step, values in enumerate(signal_values(model, trace, shown)):
-        for half in range(2 if clocks else 1):
-            for clock, rising in clocks.items():
-                values[clock] = rising ^ half
-            changes = [
-                (variable, "".join("x" if bit is None else "01"[values[bit]] for bit in bus))
-                for variable, bus in variables
-            ]
-            file.write(step, changes, late=bool(half))
-    return file.close(len(trace.inputs))
+def format_waveform(run: NamedRun) -> str:
+    file = VcdFile(run.model.name, run.failure(), run.loop_start)
+    failing = [] if run.is_lasso else [Column(FAILURE, "", 1, run.failing())]
+    halves = [
+        [*_with_fields(run.columns(after_edge=after_edge), run.notes), *failing]
+        for after_edge in ([True, False] if run.has_cycles else [False])
+    ]
+    variables = [file.add(name, bit_range, width) for name, bit_range, width, _ in halves[0]]
+    for step in range(run.length):
+        for half, columns in enumerate(halves):
+            values = (column.values[step] for column in columns)
+            file.write(step, zip(variables, values, strict=True), late=bool(half))
+    return file.close(run.length)
 
 
-def _buses(signals: dict[str, int]) -> Iterator[tuple[str, str, Bus]]:
-    """Each one's name, range and literals. Yosys's own signals, named with $, are left out."""
-    grouped: defaultdict[str, dict[int, int]] = defaultdict(dict)
-    for name, literal in signals.items():
-        if name.startswith("$"):
+def _with_fields(columns: list[Column], notes: Notes | None) -> Iterator[Column]:
+    """The names of an enumeration are a column without a width, beside its bits."""
+    for column in columns:
+        yield column
+        if notes is None or column.name not in notes.types:
             continue
-        if (match := _BIT_OF_BUS.fullmatch(name)) and int(match[2]) not in grouped[match[1]]:
-            grouped[match[1]][int(match[2])] = literal
-        else:
-            yield name, "", [literal]
-    for name, bits in grouped.items():
-        high, low = max(bits), min(bits)
-        if high - low < len(bits) + _MAX_MISSING_BITS:
-            yield name, f" [{high}:{low}]", [*map(bits.get, range(high, low - 1, -1))]
-        else:
-            yield from ((f"{name}[{index}]", "", [literal]) for index, literal in bits.items())
+        for suffix, low, width, enumeration in notes.layouts[notes.types[column.name]]:
+            name = column.name + suffix
+            values = [int(value) >> low & (1 << width) - 1 for value in column.values]
+            if suffix:
+                yield Column(name, f" [{width - 1}:0]" * (width > 1), width, values)
+            if enumeration is not None:
+                titles = {value: title for title, value in notes.enumerations[enumeration].items()}
+                yield Column(f"{name}_name", "", 0, [titles.get(v, str(v)) for v in values])

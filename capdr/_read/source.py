@@ -52,6 +52,8 @@ def warn_of_peculiarities(model: Model) -> None:
     if model.quirk:
         tools = "btorsim and Cerbtora" if words else "Certifaiger"
         _log.warning("%s cannot read %s: %s", tools, name, model.quirk)
+    if isinstance(model, WordModel) and model.beyond_btorsim:
+        _log.warning("btorsim may fail on a trace of %s: %s", name, model.beyond_btorsim)
     if model.fairness and not model.justice:
         _log.warning("%s has fairness constraints, which have no bearing on safety", name)
     if not model.properties and not model.justice:

@@ -52,6 +52,14 @@ class Result:
         """The counterexample as VCD."""
         return self._run().waveform()
 
+    def testbench(self) -> str:
+        """A design's counterexample as SystemVerilog, which makes it fail in a simulator."""
+        return self._run().testbench()
+
+    def hints(self) -> list[str]:
+        """What a design's failure may be owed to: a black box, a cut, or the lack of a reset."""
+        return self._run().hints()
+
     def clauses(self) -> list[str]:
         """The invariant by signal names, one line for each definition and clause."""
         from capdr._explain.clauses import named_clauses

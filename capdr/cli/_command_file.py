@@ -11,8 +11,8 @@ from witness.text import Cursor, decode, printable, read_bytes
 
 _COMMENT_OR_WORD = re.compile(r'(?://|#).*|/\*(?s:.*?)\*/|\\\n|((?:"[^"\n]*"|\S)+)')
 _VARIABLE = re.compile(r"\$(?:(\w+)|\{(\w+)\}|\((\w+)\))")
-_OPTION = re.compile(r"(-[DI])(.+)|(--top|--top-module)=(.+)")
-_TAKES_VALUE = ("-f", "-F", "-v", "-I", "-D", "-top", "--top", "--top-module")
+_OPTION = re.compile(r"(-[DIU])(.+)|(--top|--top-module)=(.+)")
+_TAKES_VALUE = ("-f", "-F", "-v", "-I", "-D", "-U", "-top", "--top", "--top-module")
 _WITHOUT_EFFECT = ("-sv", "-sverilog", "+v2k")
 PLUS_OPTIONS = ("+incdir+", "+define+")
 
@@ -24,6 +24,7 @@ class Arguments:
     sources: list[Path] = field(default_factory=list)
     include_folders: list[Path] = field(default_factory=list)
     defines: list[str] = field(default_factory=list)
+    undefines: list[str] = field(default_factory=list)
     top: str | None = None
     _open_files: list[Path] = field(default_factory=list)
 
@@ -67,6 +68,8 @@ class Arguments:
                 self.include_folders.append(_path(base, value))
             case "-D":
                 self.defines.append(value)
+            case "-U":
+                self.undefines.append(value)
             case _:
                 self.top = value
 

@@ -4,7 +4,7 @@ import json
 import math
 import sys
 import time
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -28,13 +28,8 @@ from capdr.cli._common import (
     wants_ascii,
 )
 from capdr.cli._console import announce, say, show_progress
-from capdr.cli._settings import (
-    choice,
-    design_options,
-    file_option,
-    search_options,
-    split_paths,
-)
+from capdr.cli._design import design_options, split_paths
+from capdr.cli._settings import choice, file_option, search_options
 from witness import Circuit, WordModel
 from witness.text import compress
 from witness.writer import format_aiger
@@ -47,17 +42,34 @@ class _Outputs:
     invariant: Path | None
     stats: Path | None
     vcd: Path | None
+    testbench: Path | None
     keep_aiger: Path | None
+    keep_btor2: Path | None
     replay_log: Path | None
 
     def ensure_writable(self, model: Design | Path) -> None:
         inputs = [*map(Path, model.sources)] if isinstance(model, Design) else [model]
         for path in filter(None, (getattr(self, field.name) for field in fields(self))):
             ensure_writable(path, *inputs)
-        always = [self.stats, self.keep_aiger, self.replay_log]
+        always = [self.stats, self.keep_aiger, self.keep_btor2, self.replay_log]
         refuse_shared_paths(
-            [self.cert_sat, self.vcd, *always], [self.cert_unsat, self.invariant, *always]
+            [self.cert_sat, self.vcd, self.testbench, *always],
+            [self.cert_unsat, self.invariant, *always],
         )
+
+    def shaped(self, model: Design | Path, options: Options) -> Design | Path:
+        """A design becomes the kind of model that its outputs need."""
+        if not isinstance(model, Design):
+            if self.testbench or self.keep_btor2:
+                raise click.UsageError("--testbench and --keep-btor2 need .v or .sv files")
+            return model
+        suffixes = {suffix for path in filter(None, [self.cert_unsat]) for suffix in path.suffixes}
+        needs_bits = self.keep_aiger or options.invariant
+        if self.keep_btor2 and needs_bits:
+            raise click.UsageError("--keep-btor2 goes with neither --keep-aiger nor an invariant")
+        if self.keep_btor2:
+            return replace(model, form="btor2")
+        return replace(model, form="aiger") if needs_bits or suffixes & {".aig", ".aag"} else model
 
     def write(self, result: Result, deadline: float) -> None:
         path = self.cert_sat if result.verdict == "sat" else self.cert_unsat
@@ -72,6 +84,12 @@ class _Outputs:
         elif self.keep_aiger and isinstance(result.model, Circuit):
             circuit = format_aiger(result.model, binary=not wants_ascii(self.keep_aiger))
             contents.append((self.keep_aiger, compress(circuit, self.keep_aiger)))
+        if self.keep_btor2 and isinstance(result.model, WordModel):
+            from capdr._read.btor2_text import btor2_text
+
+            contents.append((self.keep_btor2, compress(btor2_text(result.model), self.keep_btor2)))
+        if self.testbench and result.verdict == "sat":
+            contents.append((self.testbench, result.testbench().encode()))
         if self.vcd and result.verdict == "sat":
             contents.append((self.vcd, result.waveform().encode()))
         write_all({path: content for path, content in contents if path and content}, deadline)
@@ -102,7 +120,9 @@ class _Outputs:
 )
 @design_options
 @file_option("--keep-aiger", "Write the circuit that the certificate refers to.")
+@file_option("--keep-btor2", "Check a design as a word-level model, and write that.")
 @file_option("--vcd", "Write a counterexample as a waveform.")
+@file_option("--testbench", "Write a design's counterexample as SystemVerilog.")
 @file_option("--invariant", "Write a proof's CNF as DIMACS.")
 @click.option("--print-invariant", is_flag=True, help="Show a proof's clauses by signal names.")
 @file_option("--replay-log", "Record the run for capdr replay.")
@@ -127,7 +147,8 @@ def solve(
     show_progress(verbose=settings.pop("verbose"), quiet=settings.pop("quiet"))
     model, certificates = split_paths(words, settings)
     cert_sat, cert_unsat = (certificates[0], certificates[-1]) if certificates else (None, None)
-    files = {name: settings.pop(name) for name in ("invariant", "stats", "vcd", "keep_aiger")}
+    names = "invariant", "stats", "vcd", "testbench", "keep_aiger", "keep_btor2"
+    files = {name: settings.pop(name) for name in names}
     outputs = _Outputs(cert_sat, cert_unsat, replay_log=settings["replay_log"], **files)
     with usage_errors():
         options = Options(
@@ -141,7 +162,9 @@ def solve(
 
         if certificates or any(files.values()) or outputs.replay_log:
             raise click.UsageError("--each-property writes all its files into its folder")
+        model = replace(model, form="aiger") if isinstance(model, Design) else model
         _finish(*solve_each(model, options, each_property), deadline)
+    model = outputs.shaped(model, options)
     outputs.ensure_writable(model)
     result = verify_until_signalled(model, options, for_designer=isinstance(model, Design))
     try:
@@ -152,7 +175,7 @@ def solve(
     if result.reason:
         say(f"capdr: {result.reason}")
     if result.verdict == "sat" and (isinstance(model, Design) or outputs.vcd):
-        say(f"capdr: {result.failure()}")
+        say("\n".join(f"capdr: {line}" for line in (result.failure(), *result.hints())))
     if result.verdict == "unsat" and print_invariant:
         say("\n".join(result.clauses()))
     _finish(result.verdict, result.rejected, deadline)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from capdr import Design
-from capdr._read.verilog.elaborate import make_circuit
+from capdr._read.verilog.elaborate import make_model
 from witness.evaluation import simulate
 from witness.names import input_names
 
@@ -18,7 +18,7 @@ def write_design(body, ports=PORTS, name="design.sv"):
 
 
 def circuit_of(body, ports=PORTS):
-    return make_circuit(Design([write_design(body, ports)], top="top"))
+    return make_model(Design([write_design(body, ports)], top="top"))
 
 
 def run(circuit, steps, literals):

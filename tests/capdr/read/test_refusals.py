@@ -18,7 +18,6 @@ SVA = "assert property (@(posedge clock)"
         ("always @* assume (misspelt);", "undeclared identifier 'misspelt'"),
         ("buf (w, misspelt);", "'misspelt' is neither declared nor driven"),
         ("assign w = !w & a;", "w is part of a combinational loop"),
-        ("assign w = a; assign w = b;", "w has more than one driver"),
         ("always @* r = a; always @(posedge clock) r <= b;", "r has more than one driver"),
         ("reg m[2]; always @* r = m.or() with (!item);", "an array method with"),
         ("assert property (a |=> s_eventually b ##1 a);", "has no clock"),
@@ -30,17 +29,42 @@ SVA = "assert property (@(posedge clock)"
         ("wire [1:0] v; always @* if (0) r = v[0:\n1];", "slang finds a fault"),
         ("wire [1:0] v; always @* r = v[0:1];", "is reversed"),
         ("leaf #(.WITDH(2)) u(); module leaf #(WIDTH = 1); endmodule", "WITDH"),
+        (
+            "leaf u(a); assign w = u.i; module leaf(input i); assign i = 0; endmodule",
+            "u.i has more",
+        ),
+        ("always @(posedge clock) #1 assert (a);", "a check after a delay"),
+        ("always begin r = 0; #1 r = 1; end", "only a delay paces"),
+        ("wire [1:0] v; assert property (@v a);", "a clock of several bits"),
+        ("trireg v;", "the net type trireg"),
+        ("nmos (w, a, b);", "the primitive nmos"),
+        ("(* anyconst *) reg k; always @(posedge clock) k <= a;", "k has more than one driver"),
+        ("leaf u(); (* blackbox *) module leaf; endmodule", "--black-box leaf"),
+        (
+            "assign w = v; wire v; localparam K = 1; if (1) begin wire k=K; localparam K=0; end",
+            "'K' is declared both outside and further down",
+        ),
+        (
+            f"property p; bit k; a |-> (b, k = a) ##[1:2] k; endproperty {SVA} p);",
+            "a varying delay",
+        ),
+        (
+            "property p; bit k; (a, k = b) |-> ##[1:2] k; endproperty "
+            "assume property (@(posedge clock) p);",
+            "a varying delay",
+        ),
+        (f"property p; bit k = 0; (a, k++)[*2] |-> k; endproperty {SVA} p);", "in a repetition"),
+        (f"property p; bit k; (a, k = b) or b |-> k; endproperty {SVA} p);", "from a branch"),
+        (f"{SVA} a until @(posedge b) a);", "until|clock"),
+        (f"sequence s; @(posedge b) a; endsequence {SVA} s.triggered);", "on another clock"),
+        (f"{SVA} a) $error;", "does more than print"),
+        ("endmodule module bench; top t(); bind top bench b(); wire w; reg r;", "more than binds"),
         ("assign a = b;", "a has more than one driver"),
         ("wire w = a;", "'w' is declared twice"),
-        ("assign #1 w = a;", "a delay"),
-        ("always @(posedge clock) r <= #1 a;", "a delay"),
         ("initial begin r = 0; #5 r = 1; end", "a delay"),
         ("always #5 r = !r;", "a delay"),
         ("always @(posedge clock) begin @(posedge clock); r <= a; end", "event control inside"),
-        ("always @(posedge clock or posedge a) r <= b;", "must be resets"),
-        ("always @(posedge clock or posedge a) begin if (a) r <= 0; r <= b; end", "must be resets"),
         ("always @(posedge clock or a) r <= b;", "both edges and levels"),
-        ("always @(edge clock) r <= b;", "without posedge or negedge"),
         ("always @(posedge clock) force w = 1;", "force statement"),
         ("initial fork r = 1; join", "fork statement"),
         ("integer k; always @* repeat (k) r = !r;", "may go on after"),
@@ -49,22 +73,13 @@ SVA = "assert property (@(posedge clock)"
         ("always @* $nonsense(a);", "nonsense"),
         ("real x; always @* x = a;", "the type real"),
         ("int q[$]; always @* r = q[0];", "is not supported"),
-        ("wand v = a;", "the net type wand"),
-        ("bufif1 (w, a, b);", "the primitive bufif1"),
         ("(* allconst *) reg k;", "allconst"),
-        ("initial $fatal;", r"calls \$fatal as it starts"),
         ('if (1) $error("too wide");', "too wide"),
         ('reg m[2]; initial $readmemb("absent", m);', "cannot find the file 'absent'"),
-        ("final assert (a);", "would lack 1 of the design's 2 assertions"),
         ("assert property (a |=> b);", "has no clock"),
-        (f"property p; int k; (a, k = 1) |=> k; endproperty {SVA} p);", "a local variable"),
         (f"property p; a and (1 |=> p); endproperty {SVA} p);", "a recursive property"),
-        (f"{SVA} a |=> @(posedge b) a);", "several clocks"),
-        (f"{SVA} accept_on (a) b);", "accept_on"),
         (f"{SVA} s_eventually always a);", "weak operator inside a strong one"),
         (f"{SVA} a) else r = 1;", "does more than print"),
-        (f"sequence s; a ##1 b; endsequence {SVA} s.triggered);", "triggered"),
-        ("assert property (@(posedge clock iff a) s_eventually b);", "liveness needs a clock"),
         ("cover property (@(posedge clock) always a);", "only an endless run"),
         ("endmodule module top(input a); wire w; reg r;", "duplicate definition"),
     ],
@@ -75,10 +90,8 @@ def test_refusals(line, cause):
 
 
 def test_an_assertion_that_the_walk_misses_is_an_error(monkeypatch):
-    monkeypatch.setattr(synthesis, "add_initial", lambda *_: None)
-    with pytest.raises(
-        InputError, match=r"design.sv:3: the circuit would lack 1 of the design's 2"
-    ):
+    monkeypatch.setattr(synthesis, "_add_block", lambda *_: None)
+    with pytest.raises(InputError, match=r"design.sv:2: the circuit would lack this assertion"):
         circuit_of("always @* assert (a);\ninitial assume (b);")
 
 
@@ -95,13 +108,24 @@ def test_assertions_in_dead_code_are_not_lost_ones():
     ("line", "warning"),
     [
         ("reg r; always @(a) r = a & b;", "design.sv:2: the sensitivity list is incomplete"),
-        ('always @* if (a) $error("no");', "design.sv:2: $error is ignored"),
-        ("assume property (a !== 1'bx);", "design.sv:2: this never finds an x"),
+        ("always @* if (a) $finish;", "design.sv:2: $finish is ignored"),
+        ("wire w; assign #1 w = a; wire #2 v = b;", "design.sv:2: delays are ignored"),
+        ("reg r, t; always @* begin r = t; t = a; end", "t is read before it is assigned"),
+        (
+            "reg r, t; always @(posedge clock) r = a; always @(posedge clock) t <= r;",
+            "r is read as before the edge",
+        ),
+        ("reg r, t; initial r = 1; initial t = r;", "another initial block assigns r"),
+        (
+            "reg r; always @(posedge clock, posedge a) r <= !a; always @* assume (a && b);",
+            "assume holds the reset for ever",
+        ),
+        ("assume property (a !== 1'bx);", "design.sv:2: only logic has an x"),
         ("buf (w, a);", "design.sv:2: 'w' is not declared"),
         ("wire c = 0; always @(posedge c) p: assert (b);", "design.sv:2: the clock of p never"),
         ("`ifdef YOSYS\nassert property (b);\n`endif", "design.sv tests YOSYS"),
         (
-            "\n---\nmodule binds; bind top leaf u(); endmodule module leaf; endmodule",
+            "\n---\nmodule binds; bind leaf leaf u(); endmodule module leaf; endmodule",
             "this bind has no effect",
         ),
     ],

@@ -1,1 +1,1 @@
-"""Gates, words and clocked registers, which know nothing of Verilog's syntax."""
+"""Words, clocked registers and memories, which know nothing of Verilog's syntax."""

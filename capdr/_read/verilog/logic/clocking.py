@@ -1,133 +1,133 @@
-"""Decides what a step is, and turns registers into latches that move in every step."""
+"""Decides what a step is, and makes the registers and checks of a netlist act in steps."""
 
-import logging
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from functools import cache
+from collections.abc import Iterator
+from dataclasses import dataclass
 
-from capdr._read.verilog.logic.graph import Substitution
-from capdr._read.verilog.logic.netlist import Check, Clock, Netlist, Register, Role
-from witness import InputError
+from capdr._read.verilog.logic.cycles import find_cycles
+from capdr._read.verilog.logic.domains import Domains
+from capdr._read.verilog.logic.edges import Steps
+from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.history import settle_history
+from capdr._read.verilog.logic.netlist import GLOBAL_CLOCK, Check, Clock, Edge, Netlist, Role
+from capdr._read.verilog.logic.warnings import warn_of_clocking
 from witness.circuit import FALSE, TRUE
-
-_LIVENESS = (Role.JUSTICE, Role.FAIRNESS)
-
-_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Timing:
     checks: list[Check]
     """Their literals count in every step."""
-    clock: int | None = None
+    clock: Word | None
     """The input, negated if it falls, of which a step is a cycle."""
-    ticks: list[int] = field(default_factory=list)
-    """Otherwise, the edges of inputs, which are taken to recur."""
+    causes: set[Word]
+    """Otherwise, the bits that the clocks are made of."""
+    assumed: list[Word]
+    """Literals that hold whenever a step looks at them."""
 
 
-def apply_clocks(netlist: Netlist) -> Timing:
-    graph = netlist.graph
-    resolve = Substitution(graph, graph.drivers)
-    clocks = {write.clock for register in netlist.registers.values() for write in register.writes}
-    clocks |= {check.clock for check in netlist.checks if check.clock}
-    signals = {clock: None if clock.signal is None else resolve(clock.signal) for clock in clocks}
-    driven = (graph.gates, graph.latches, netlist.registers)
-    inputs = {
-        s for s in signals.values() if s and s > TRUE and all(s & ~1 not in d for d in driven)
-    }
-    for check in netlist.checks:
-        if check.clock and (signal := signals[check.clock]) is not None:
-            _examine(check, check.clock, signal, signal in inputs)
-    distinct = set(signals.values())
-    if distinct <= {None}:
-        return Timing(_Cycles(netlist).lower())
-    if len(distinct) == len(inputs) == 1 and min(inputs) & ~1 not in _data(netlist, clocks):
-        return Timing(_Cycles(netlist).lower(), clock=min(inputs))
-    moments = _Moments(netlist, signals)
-    return Timing(moments.lower(), ticks=[*map(moments.edge, sorted(inputs))])
+def apply_clocks(netlist: Netlist, clocking: str) -> Timing:
+    settle_history(netlist)
+    domains = Domains(netlist)
+    clocks = [*dict.fromkeys(_clocks(netlist, domains))]
+    signals = [*dict.fromkeys(s for c in clocks for s, _ in domains.of(c).ticks if s is not None)]
+    inputs = [*filter(domains.is_input, signals)]
+    root, cycles, assumed = None, dict[Word, Word](), []
+    if clocking != "multiple" and (found := find_cycles(netlist, domains, clocks)):
+        root, cycles = found
+    if clocking == "single":
+        cycles = dict.fromkeys(signals, TRUE)
+        assumed = [signal ^ 1 for signal in inputs if root is None and signal ^ 1 not in inputs]
+    warn_of_clocking(netlist, domains, clocks, cycles)
+    if netlist.reset_cycles:
+        counters = [Clock((Edge(signal),)) for signal in inputs] or [GLOBAL_CLOCK]
+        _count_reset_cycles(netlist, counters)
+        clocks += counters
+    steps = Steps(netlist, domains, cycles)
+    steps.lower(clocks)
+    for (literal, clock), wire in netlist.samples.items():
+        netlist.graph.drivers[wire] = steps.on_tick(clock, literal)
+    checks = _Checks(netlist, domains, steps, inputs, every_step=clocking == "single").lower()
+    steps.close()
+    causes = set() if cycles else domains.leaves(signals, through_latches=False)
+    return Timing(checks, root, causes, assumed)
 
 
-def _examine(check: Check, clock: Clock, signal: int, is_input: bool) -> None:
-    if check.role in _LIVENESS and not (is_input and clock.gate == TRUE):
-        raise InputError(f"{check.place}: liveness needs a clock that is an input, without a gate")
-    if signal <= TRUE and check.role is not Role.TRIGGERED:
-        _log.warning("%s: the clock of %s never ticks", check.place, check.label)
+def _clocks(netlist: Netlist, domains: Domains) -> Iterator[Clock]:
+    for wire in (*netlist.registers, *netlist.memories):
+        yield from domains.clocks(wire)
+    yield from (check.clock for check in netlist.checks if check.clock)
+    yield from (clock for _, clock in netlist.samples)
 
 
-def _data(netlist: Netlist, clocks: Iterable[Clock]) -> set[int]:
-    """Whatever registers and checks read, other than as their clock."""
-    roots = [check.literal for check in netlist.checks] + [clock.gate for clock in clocks]
-    for register in netlist.registers.values():
-        roots += [literal for write in register.writes for literal in (write.enable, write.value)]
-        roots += [literal for reset in register.resets for literal in reset]
-    return netlist.graph.cone([*roots, *netlist.initial.values()])
+def _count_reset_cycles(netlist: Netlist, clocks: list[Clock]) -> None:
+    """The reset lasts until every clock input has ticked so often."""
+    graph, cycles, done = netlist.graph, netlist.reset_cycles, []
+    width = cycles.bit_length()
+    for clock in clocks:
+        count, successor = netlist.register(clock, "reset_cycles", graph.zero(width), width=width)
+        done.append(graph.less(count, graph.like(count, cycles)) ^ 1)
+        more = graph.apply("add", count, graph.like(count, 1))
+        graph.drivers[successor] = graph.select(done[-1], count, more)
+    graph.drivers[netlist.counting] = graph.all_of(done)
 
 
-class _Cycles:
-    """A step is a cycle of the one clock, and a clocked check counts in the cycle it samples."""
-
-    def __init__(self, netlist: Netlist) -> None:
+class _Checks:
+    def __init__(
+        self, netlist: Netlist, domains: Domains, steps: Steps, inputs: list[Word], every_step: bool
+    ) -> None:
         self._netlist = netlist
         self._graph = netlist.graph
-        self._race = cache(lambda _first, _second: self._graph.wire())
+        self._domains = domains
+        self._steps = steps
+        self._inputs = inputs
+        self._every_step = every_step
 
     def lower(self) -> list[Check]:
-        for wire, register in self._netlist.registers.items():
-            value = self._state(wire, register)
-            for condition, forced in register.resets:
-                value = self._graph.select(condition, forced, value)
-            self._graph.drivers[wire] = value
-        return [
-            replace(check, literal=self._on_tick(check.clock, check.literal))
-            if check.clock and check.role not in _LIVENESS
-            else check
-            for check in self._netlist.checks
-        ]
+        graph, lowered = self._graph, list[Check]()
+        for check in self._netlist.checks:
+            clock, literal = check.clock, check.literal
+            if clock is None or check.role is Role.FAIRNESS:
+                pass
+            elif check.role is Role.JUSTICE and check.leading:
+                literal = graph.both(literal, self._heartbeat(check.leading))
+            elif check.role is Role.JUSTICE:
+                literal = graph.both(literal, self._steps.on_tick(clock, TRUE))
+            elif check.role is not Role.OWED:
+                literal = self._steps.on_tick(clock, literal)
+            elif self._may_stop(clock):
+                check, literal = check._replace(role=Role.JUSTICE), self._stalls(clock, literal)
+                if lowered and lowered[-1][:3] == check[:3]:
+                    literal = graph.either(literal, lowered.pop().literal)
+            if check.role is not Role.OWED:
+                lowered.append(check._replace(literal=literal))
+        return lowered
 
-    def _on_tick(self, clock: Clock, literal: int) -> int:
-        return self._graph.both(clock.gate, literal)
+    def _may_stop(self, clock: Clock) -> bool:
+        """Only a property's own clock is taken to tick for ever, and only if it is an input."""
+        return not any(
+            gate == TRUE and (signal is None or signal in self._inputs or self._every_step)
+            for signal, gate in self._domains.of(clock).ticks
+        )
 
-    def _state(self, wire: int, register: Register) -> int:
-        writes = [(self._on_tick(w.clock, w.enable), w.value) for w in register.writes]
-        return self._netlist.remember(wire, self._written(writes, wire), register.label)
+    def _stalls(self, clock: Clock, owed: Word) -> Word:
+        """Guesses the last tick, and falls for good if another comes."""
+        graph = self._graph
+        stopped, wrong, tick = graph.wire(), graph.wire(), self._steps.on_tick(clock, TRUE)
+        graph.drivers[stopped] = graph.state(graph.either(stopped, graph.wire()), FALSE, "stopped")
+        ticked = graph.either(wrong, graph.both(stopped, tick))
+        graph.drivers[wrong] = graph.state(ticked, FALSE, "stopped")
+        return graph.all_of([stopped, wrong ^ 1, owed, self._heartbeat(clock)])
 
-    def _written(self, writes: list[tuple[int, int]], value: int) -> int:
-        """Of processes that write at once, any may come last."""
-        graph, earlier = self._graph, FALSE
-        for enable, written in writes:
-            loses = earlier and graph.both(earlier, self._race(earlier, enable))
-            value = graph.select(graph.both(enable, loses ^ 1), written, value)
-            earlier = graph.either(earlier, enable)
-        return value
-
-
-class _Moments(_Cycles):
-    """A step is any moment, and an edge samples the values of the step before it."""
-
-    def __init__(self, netlist: Netlist, signals: dict[Clock, int | None]) -> None:
-        super().__init__(netlist)
-        self._signals = signals
-        self._before = cache(lambda literal: self._graph.latch(literal, FALSE, "sampled"))
-
-    def edge(self, signal: int) -> int:
-        return self._graph.both(signal, self._sampled(signal ^ 1))
-
-    def _sampled(self, literal: int) -> int:
-        """False in the first step, unless it is constant."""
-        return literal if literal <= TRUE else self._before(literal)
-
-    def _on_tick(self, clock: Clock, literal: int) -> int:
-        gated = super()._on_tick(clock, literal)
-        if (signal := self._signals[clock]) is None:
-            return gated
-        return self._graph.both(self.edge(signal), self._sampled(gated))
-
-    def _state(self, wire: int, register: Register) -> int:
-        """The global clock writes at the end of a step, and any other at the start of the next."""
-        late = [write for write in register.writes if write.clock.signal is None]
-        early = [
-            (self._on_tick(write.clock, write.enable), self._sampled(write.value))
-            for write in register.writes
-            if write not in late
-        ]
-        return self._written(early, super()._state(wire, replace(register, writes=late)))
+    def _heartbeat(self, clock: Clock) -> Word:
+        """The edges of the input that the clock is derived from, if there is just one."""
+        domains, seen = self._domains, set[Word]()
+        signals = {signal for signal, _ in domains.of(clock).ticks if signal is not None}
+        while signals - seen:
+            seen |= signals
+            leaves = domains.leaves(signals, through_latches=False)
+            if roots := [signal for signal in self._inputs if signal & ~1 in leaves]:
+                is_sole = len({root & ~1 for root in roots}) == 1
+                return self._steps.on_tick(Clock((Edge(roots[0]),)), TRUE) if is_sole else TRUE
+            behind = [c for wire in domains.registers(signals) for c in domains.clocks(wire)]
+            signals = {s for c in behind for s, _ in domains.of(c).ticks if s is not None}
+        return TRUE

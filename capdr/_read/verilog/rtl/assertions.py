@@ -1,14 +1,15 @@
-"""Turns assertion statements into checks."""
+"""Turns assertion statements, `$error` and `$fatal` into checks."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import partial
 from typing import cast
 
 from pyslang import ast
 from pyslang.syntax import ConcurrentAssertionStatementSyntax, ImmediateAssertionStatementSyntax
 
-from capdr._read.verilog.logic.netlist import Check, Clock, Role
-from capdr._read.verilog.rtl.claims import monitor_claim
+from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.netlist import GLOBAL_CLOCK, Check, Role
+from capdr._read.verilog.rtl.claims import Monitors
+from capdr._read.verilog.rtl.effects import has_effects
 from capdr._read.verilog.rtl.process import Kind, Process
 from capdr._read.verilog.rtl.temporal import read_claim
 from capdr._read.verilog.sva.cases import UnmonitorableError
@@ -28,55 +29,67 @@ _ROLES = {
 
 def immediate_assertion(process: Process, statement: ast.ImmediateAssertionStatement) -> None:
     role, holds = _ROLES[statement.assertionKind], process.truth(statement.cond)
-    event = process.graph.both(process.flow.condition, holds ^ (role is not Role.COVERED))
+    _add_now(process, statement, role, _keyword(statement), holds ^ (role is not Role.COVERED))
+
+    def report() -> None:
+        outer, process.reporting = process.reporting, True
+        process.execute(statement.ifFalse)
+        process.reporting = outer
+
+    process.branch(holds, partial(process.execute, statement.ifTrue), report)
+
+
+def add_alarm(process: Process, call: ast.CallExpression) -> None:
+    _add_now(process, call, Role.BAD, call.subroutineName, 1)
+
+
+def _add_now(
+    process: Process, node: Assertion | ast.CallExpression, role: Role, name: str, event: Word
+) -> None:
+    graph, netlist = process.graph, process.hardware.netlist
+    if process.delay:
+        raise unsupported(node, "a check after a delay")
+    event = graph.both(process.flow.condition, event)
     if process.kind is Kind.INITIAL:
-        event = process.graph.both(event, process.hardware.netlist.first_step)
-    _add(process, statement, role, process.clock, event)
-    with _reporting(process):
-        process.branch(holds, statement.ifTrue, statement.ifFalse)
+        event = graph.both(event, netlist.first_step)
+    elif role is not Role.EXCLUDED:
+        event = graph.both(event, netlist.counting)
+    netlist.checks.append(Check(role, *_title(process, node, role, name), process.clock, event))
 
 
 def concurrent_assertion(process: Process, statement: ast.ConcurrentAssertionStatement) -> None:
     if (role := _ROLES.get(statement.assertionKind)) is None:
         raise unsupported(statement, "expect")
-    _require_quiet_actions(process, statement)
-    claim = read_claim(process, statement, covering=role is Role.COVERED)
+    if process.delay:
+        raise unsupported(statement, "a check after a delay")
+    # They run when an attempt ends, not with their process.
+    for action, alarms in ((statement.ifTrue, True), (statement.ifFalse, False)):
+        if action and has_effects(action, alarms):
+            raise unsupported(statement, "an action block that does more than print")
+    netlist, claim = process.hardware.netlist, read_claim(process, statement, role)
+    label, place = _title(process, statement, role, _keyword(statement))
+    monitors = Monitors(process, claim, role)
+    clock, leading = (
+        (GLOBAL_CLOCK, claim.clock) if claim.has_several_clocks else (claim.clock, None)
+    )
     try:
-        for each, event in monitor_claim(process, claim, role):
-            _add(process, statement, each, claim.clock, event)
+        checks = [Check(r, label, place, clock, event, leading) for r, event in monitors.checks()]
     except UnmonitorableError as error:
         raise RefusedError(statement, str(error)) from None
+    netlist.checks += checks
+    if role is Role.BAD and (monitors.guesses or claim.guesses):
+        netlist.guessed.add(f"{label} at {place}")
 
 
-def _require_quiet_actions(process: Process, statement: ast.ConcurrentAssertionStatement) -> None:
-    """They run when an attempt ends, not with their process, so they may only print."""
-    flow = process.flow
-    before, checks = dict(flow.assigned), len(process.hardware.netlist.checks)
-    with _reporting(process):
-        process.execute(statement.ifTrue)
-        process.execute(statement.ifFalse)
-    changed = {key & ~1 for key, _ in flow.assigned.items() - before.items()} - process.temporaries
-    if changed or len(process.hardware.netlist.checks) > checks:
-        raise unsupported(statement, "an action block that does more than print")
+def _keyword(statement: Assertion) -> str:
+    syntax = cast(_Syntax, statement.syntax)
+    return syntax.label.name.valueText if syntax.label else syntax.keyword.valueText
 
 
-@contextmanager
-def _reporting(process: Process) -> Iterator[None]:
-    outer, process.reporting = process.reporting, True
-    yield
-    process.reporting = outer
-
-
-def _add(
-    process: Process, statement: Assertion, role: Role, clock: Clock | None, event: int
-) -> None:
-    if process.kind is Kind.RESET:
-        return
-    hardware, syntax = process.hardware, cast(_Syntax, statement.syntax)
-    label = syntax.label.name.valueText if syntax.label else syntax.keyword.valueText
-    label, place = (
-        hardware.label(statement, process.context.prefix + label),
-        hardware.places.of(statement),
-    )
-    hardware.netlist.checks.append(Check(role, label, place, clock, event))
-    hardware.settled.add(statement)
+def _title(
+    process: Process, node: Assertion | ast.CallExpression, role: Role, name: str
+) -> tuple[str, str]:
+    """The label and the place. Each round of a loop has a cover of its own."""
+    place = process.hardware.places.of(node)
+    identity = object() if role is Role.COVERED else node
+    return process.hardware.label(identity, place, process.context.prefix + name), place

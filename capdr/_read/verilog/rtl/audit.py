@@ -1,4 +1,4 @@
-"""Holds the assertions that slang has elaborated against those in the netlist.
+"""Holds the assertions that slang has elaborated against the processes that we have run.
 
 slang's own walk finds them, so a scope or a process that ours has missed shows here.
 """
@@ -9,25 +9,20 @@ from capdr._read.verilog.rtl.hardware import Hardware
 from capdr._read.verilog.text.places import RefusedError
 
 
-def assertions_in(node: ast.Symbol | ast.Statement) -> list[ast.Statement]:
-    """Without those in subroutines, which count where they are called."""
-    found: list[ast.Statement] = []
-
-    def skip_if_unused(block: ast.GenerateBlockSymbol) -> ast.VisitAction:
-        return ast.VisitAction.Skip if block.isUninstantiated else ast.VisitAction.Advance
-
-    table: dict[object, object] = {
-        ast.StatementKind.ImmediateAssertion: found.append,
-        ast.StatementKind.ConcurrentAssertion: found.append,
-        ast.SymbolKind.Subroutine: lambda _: ast.VisitAction.Skip,
-        ast.SymbolKind.GenerateBlock: skip_if_unused,
-    }
-    node.visit(lookup_table=table)
-    return found
-
-
 def audit(hardware: Hardware) -> None:
-    elaborated = assertions_in(hardware.design.top)
-    if lost := [statement for statement in elaborated if statement not in hardware.settled]:
-        counts = f"{len(lost)} of the design's {len(elaborated)} assertions, assumptions and covers"
-        raise RefusedError(lost[0], f"the circuit would lack {counts}, this one first")
+    def skip_if(condition: bool) -> ast.VisitAction:
+        return ast.VisitAction.Skip if condition else ast.VisitAction.Advance
+
+    def refuse(statement: ast.Statement) -> None:
+        raise RefusedError(statement, "the circuit would lack this assertion, assumption or cover")
+
+    kinds = ast.SymbolKind
+    table: dict[object, object] = {
+        ast.StatementKind.ImmediateAssertion: refuse,
+        ast.StatementKind.ConcurrentAssertion: refuse,
+        kinds.Subroutine: lambda _: ast.VisitAction.Skip,  # It counts where it is called.
+        kinds.ProceduralBlock: lambda block: skip_if(block in hardware.executed),
+        kinds.GenerateBlock: lambda block: skip_if(block.isUninstantiated),
+        kinds.Instance: lambda instance: skip_if(instance in hardware.design.black_boxes),
+    }
+    hardware.design.top.visit(lookup_table=table)

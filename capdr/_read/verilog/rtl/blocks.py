@@ -1,133 +1,168 @@
-"""Makes registers, latches, logic and initial values of `always` and `initial` blocks."""
+"""Makes registers, latches and logic of `always` blocks."""
+
+from functools import cache
 
 from pyslang import ast
 
-from capdr._read.verilog.logic.netlist import Clock, Write
+from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.netlist import Block, Clock, Write
+from capdr._read.verilog.logic.words import Words
 from capdr._read.verilog.rtl.clocks import clock_of, events_of, is_clock
 from capdr._read.verilog.rtl.hardware import Hardware
 from capdr._read.verilog.rtl.interpreter import Interpreter
 from capdr._read.verilog.rtl.process import Context, Kind, Process
-from capdr._read.verilog.text.places import RefusedError, unsupported
-from witness.circuit import FALSE, TRUE
+from capdr._read.verilog.rtl.variables import Drive, Source, Variable
+from capdr._read.verilog.text.places import unsupported
+from witness.circuit import TRUE
 
-
-def add_initial(hardware: Hardware, context: Context, block: ast.ProceduralBlockSymbol) -> None:
-    process, initial = Interpreter(hardware, context, Kind.INITIAL), hardware.netlist.initial
-    process.execute(block.body)
-    for wire, (condition, value) in process.outcome().items():
-        if condition != TRUE:
-            earlier = initial[wire] if wire in initial else hardware.graph.wire()
-            value = hardware.graph.select(condition, value, earlier)
-        initial[wire] = value
+_Bits = dict[Variable, int]
+"""A mask for each variable."""
 
 
 def add_always(hardware: Hardware, context: Context, block: ast.ProceduralBlockSymbol) -> None:
-    body, events = block.body, []
+    body, events, is_implicit = block.body, [], False
+    process = Interpreter(hardware, context, Kind.COMBINATIONAL)
     if isinstance(body, ast.TimedStatement):
-        if not isinstance(body.timing, ast.ImplicitEventControl):
-            events = events_of(body.timing)
+        is_implicit, process.may_wait = isinstance(body.timing, ast.ImplicitEventControl), True
+        events = [] if is_implicit else events_of(body.timing)
+        if events and all(map(is_clock, events)):
+            _add_registers(process, block, body)
+            return
         body = body.stmt
-    if not any(map(is_clock, events)):
-        _add_logic(Interpreter(hardware, context, Kind.COMBINATIONAL), block, body, events)
-    elif all(map(is_clock, events)):
-        _add_registers(hardware, context, block, body, events)
-    else:
+    if any(map(is_clock, events)):
         raise unsupported(block, "a process that waits for both edges and levels")
+    if any(event.iffCondition for event in events):
+        raise unsupported(block, "iff without an edge")
+    _add_logic(process, block, body, events, is_implicit)
+
+
+def _add_registers(process: Process, block: ast.Symbol, body: ast.TimedStatement) -> None:
+    hardware, graph, place = process.hardware, process.graph, process.hardware.places.of(block)
+    clock = Clock(clock_of(process, body.timing).edges, block=(run := Block(place)), sampled=False)
+    process.kind, process.clock = Kind.CLOCKED, clock
+    process.execute(body.stmt)
+    blocking = {each.wire: each for each, *_ in process.assignments(deferred=False)}
+    hardware.blocks.append((run, blocking))
+    for variable, low, enable, value in process.outcome():
+        variable.drives.append(Drive(Source.CLOCKED, place, low, value, enable, clock))
+        run.writes.append(Write(clock, enable, value))
+    for memory in dict.fromkeys(memory for memory, _ in process.ports):
+        if len(clock.edges) > 1:
+            hardware.flatten(memory)
+        ports = [port for late in (False, True) for port in process.ports.get((memory, late), ())]
+        hardware.netlist.memories.setdefault(memory.wire, []).append(ports)
+    run.reads.update(graph.slice(v.wire, *bits) for v, *bits in process.reads if not v.dimensions)
 
 
 def _add_logic(
-    process: Process, block: ast.Symbol, body: ast.Statement, events: list[ast.SignalEventControl]
-) -> None:
-    """Where no path assigns a variable, it holds its value."""
-    hardware, graph = process.hardware, process.graph
-    if any(event.iffCondition for event in events):
-        raise unsupported(block, "iff without an edge")
-    watched = [bit for event in events for bit in process.value(event.expr)]
-    listed = set(process.inputs)
-    process.execute(body)
-    outcome, runs = process.outcome(), TRUE
-    if events and process.inputs - listed - outcome.keys():
-        text = "the sensitivity list is incomplete, so the process may miss a change"
-        hardware.places.warn(block.location, text)
-        # A simulator runs it only when a listed signal changes, and its hardware always does.
-        changes = [graph.differ(bit, graph.latch(bit, FALSE, "listed")) for bit in watched]
-        runs = graph.any_of([*changes, hardware.netlist.first_step, graph.wire()])
-    hardware.claim_for_process(block, outcome, clocked=False)
-    for wire, (condition, value) in outcome.items():
-        if (condition := graph.both(condition, runs)) != TRUE:
-            value = graph.select(condition, value, hardware.held(wire))
-        graph.drivers[wire] = value
-
-
-def _add_registers(
-    hardware: Hardware,
-    context: Context,
+    process: Process,
     block: ast.Symbol,
     body: ast.Statement,
     events: list[ast.SignalEventControl],
+    is_implicit: bool,
 ) -> None:
-    probe = Interpreter(hardware, context, Kind.RESET)
-    clocks = [*dict.fromkeys(clock_of(probe, event) for event in events)]
-    resets = _resets(probe, body, clocks)
-    if len(clocks) != len(resets) + 1:
-        raise RefusedError(block, "all edges but one must be resets, which the process tests first")
-    [clock] = (each for each in clocks if each not in resets)
-    process = Interpreter(hardware, context, Kind.CLOCKED, clock)
+    """Where no path assigns a variable, it holds its value."""
+    hardware, graph, place = process.hardware, process.graph, process.hardware.places.of(block)
+    watched, listed = [], dict[Variable, int]()
+    for event in events:
+        watched.append(process.value(event.expr))
+        # Only a signal that is listed as such wakes the process at each of its changes.
+        if all(graph.nodes[graph.origin(w)[0] >> 1].op == "wire" for w in graph.parts(watched[-1])):
+            listed = _union(listed, _read(process))
+        process.reads.clear()
     process.execute(body)
-    outcome, registers = process.outcome(), hardware.netlist.registers
-    hardware.claim_for_process(block, outcome, clocked=True)
-    for wire, (condition, value) in outcome.items():
-        registers[wire].writes.append(Write(clock, condition, value))
-    for active in resets.values():
-        process = Interpreter(hardware, context, Kind.RESET, clock)
-        process.flow.assign(active & ~1, TRUE, TRUE ^ active & 1)
-        process.execute(body)
-        edge = hardware.graph.both(active, hardware.graph.latch(active, FALSE, "reset") ^ 1)
-        for wire, (condition, value) in process.outcome().items():
-            if wire in outcome and value != wire:
-                # The process runs at the reset's edge. For a constant, its level says the same.
-                lasts = condition == TRUE and value <= TRUE
-                acts = active if lasts else hardware.graph.both(edge, condition)
-                registers[wire].resets.append((acts, value))
+    outcome, runs = process.outcome(), TRUE
+    assigned = _bits([(variable, low, graph.width(value)) for variable, low, _, value in outcome])
+    if events and _exceeds(_read(process), _union(listed, assigned)):
+        text = "the sensitivity list is incomplete, so the process may miss a change"
+        hardware.places.warn(block.location, text)
+        # A simulator runs it only when a listed value changes, and its hardware always does.
+        changes = [graph.equal(word, hardware.netlist.hold(word)) ^ 1 for word in watched]
+        runs = graph.any_of([*changes, hardware.netlist.first_step, graph.wire()])
+    if is_implicit and any(not variable.in_routine for variable in assigned):
+        _warn_of_implicit_list(process, block, assigned)
+    read = _read(process)
+    for variable, low, enable, value in outcome:
+        width, is_latch = graph.width(value), (enable := graph.both(enable, runs)) != TRUE
+        if read.get(variable, 0) >> low & (1 << width) - 1:
+            own = graph.slice(variable.wire, low, width)
+            kept = holding(graph, value, own, hardware.held(variable, low, width))
+            if kept == value:
+                text = (
+                    f"{variable.symbol.name} is read before it is assigned, and has its new value"
+                )
+                hardware.places.warn(block.location, f"{text}; in a simulator it may have the old")
+            value, is_latch = kept, is_latch or kept != value
+        if is_latch and not variable.in_routine:
+            value = graph.select(enable, value, hardware.held(variable, low, width))
+            value = graph.node("latch", width, (value,))
+        variable.drives.append(Drive(Source.LOGIC, place, low, value))
 
 
-def _resets(probe: Process, body: ast.Statement, clocks: list[Clock]) -> dict[Clock, int]:
-    """The edges whose signals the leading chain of `if` and `else if` tests, and their literals."""
-    resets: dict[Clock, int] = {}
-    statement = _sole_statement(body)
-    while len(resets) + 1 < len(clocks) and isinstance(statement, ast.ConditionalStatement):
-        probe.inputs.clear()
-        probe.truth(statement.conditions[0].expr)
-        tested = {c: c.signal for c in clocks if c.signal and c.signal & ~1 in probe.inputs}
-        if not tested or any(clock.gate != TRUE for clock in tested):
-            break
-        resets |= tested
-        statement = _sole_statement(statement.ifFalse)
-    return resets
+def holding(graph: Words, value: Word, own: Word, held: Word) -> Word:
+    """A path that gives a variable the value that it has tells a latch to hold, and is no loop."""
+
+    @cache
+    def rewritten(word: Word, low: int) -> Word:
+        op, width, args, _, _ = graph.nodes[word >> 1]
+        if word == graph.slice(own, low, width):
+            return graph.slice(held, low, width)
+        if op == "ite" and not word & 1:
+            return graph.select(args[0], rewritten(args[1], low), rewritten(args[2], low))
+        if op != "concat":
+            return word
+        parts = []
+        for part in graph.parts(word):
+            parts.append(rewritten(part, low))
+            low += graph.width(part)
+        return graph.concat(parts)
+
+    return rewritten(value, 0)
 
 
-def _sole_statement(statement: ast.Statement | None) -> ast.Statement | None:
-    """Apart from declarations, prints and assertions, which leave a reset nothing to do."""
-    if isinstance(statement, ast.BlockStatement):
-        return _sole_statement(statement.body)
-    if isinstance(statement, ast.StatementList):
-        acting = [each for each in statement.list if _assigns(each)]
-        return _sole_statement(acting[0]) if len(acting) == 1 else None
-    return statement
+def _warn_of_implicit_list(process: Process, block: ast.Symbol, assigned: _Bits) -> None:
+    """`@*` waits for the variables that the process itself names, and does not run at the start."""
+    named: set[ast.Symbol] = set()
+    kinds, warn = ast.ExpressionKind, process.hardware.places.warn
+    table = dict.fromkeys(
+        [kinds.NamedValue, kinds.HierarchicalValue], lambda e: named.add(e.symbol)
+    )
+    hidden = [v for (v, _, _), hides in process.reads.items() if hides and not v.in_routine]
+    if not hidden and any(variable not in assigned for variable, _, _ in process.reads):
+        return
+    block.visit(lookup_table=table)
+    if missed := [each.symbol.name for each in hidden if each.symbol not in named]:
+        text = f"only a routine reads {missed[0]}, so a simulator's @* misses its changes"
+        warn(block.location, f"{text}; here it is logic")
+    elif not any(_can_wake(process, symbol, assigned) for symbol in named):
+        warn(
+            block.location, "this @* reads nothing, so a simulator never runs it; here it is logic"
+        )
 
 
-def _assigns(statement: ast.Statement) -> bool:
-    found: list[ast.Expression] = []
+def _can_wake(process: Process, symbol: ast.Symbol, assigned: _Bits) -> bool:
+    if isinstance(symbol, ast.ModportPortSymbol):
+        return True
+    variable = (
+        process.hardware.variables.get(symbol) if isinstance(symbol, ast.ValueSymbol) else None
+    )
+    return variable is not None and variable not in assigned
 
-    def note_call(call: ast.CallExpression) -> None:
-        if not call.isSystemCall:
-            found.append(call)
 
-    def note_step(operation: ast.UnaryExpression) -> None:
-        if operation.op.name.endswith("crement"):
-            found.append(operation)
+def _read(process: Process) -> _Bits:
+    return _bits([bits for bits in process.reads if not bits[0].in_routine])
 
-    kinds = ast.ExpressionKind
-    table = {kinds.Assignment: found.append, kinds.Call: note_call, kinds.UnaryOp: note_step}
-    statement.visit(lookup_table=table)
-    return bool(found)
+
+def _bits(pieces: list[tuple[Variable, int, int]]) -> _Bits:
+    masks: _Bits = {}
+    for variable, low, width in pieces:
+        masks[variable] = masks.get(variable, 0) | (1 << width) - 1 << low
+    return masks
+
+
+def _union(left: _Bits, right: _Bits) -> _Bits:
+    return left | {variable: mask | left.get(variable, 0) for variable, mask in right.items()}
+
+
+def _exceeds(bits: _Bits, allowed: _Bits) -> bool:
+    return any(mask & ~allowed.get(variable, 0) for variable, mask in bits.items())

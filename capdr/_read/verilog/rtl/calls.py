@@ -4,9 +4,10 @@ from typing import cast
 
 from pyslang import ast
 
-from capdr._read.verilog.logic.words import Word
+from capdr._read.verilog.logic.graph import Word
 from capdr._read.verilog.rtl.process import DEFERRED, Process
 from capdr._read.verilog.text.places import RefusedError, unsupported
+from witness.circuit import FALSE
 
 RETURN = "return"
 _MAX_DEPTH = 200
@@ -14,32 +15,39 @@ _Direction = ast.ArgumentDirection
 
 
 def call(process: Process, expression: ast.CallExpression) -> Word:
-    routine = cast(ast.SubroutineSymbol, expression.subroutine)
+    routine, flow = cast(ast.SubroutineSymbol, expression.subroutine), process.flow
     if expression.thisClass or routine.flags & ast.MethodFlags.DPIImport:
         raise unsupported(expression, f"a call of {routine.name}, which is not hardware,")
     if len(process.calls) >= _MAX_DEPTH:
         raise RefusedError(expression, f"the recursion of {routine.name} does not end")
     arguments = [*zip(routine.arguments, expression.arguments, strict=True)]
     given = [_passed_in(process, formal, actual) for formal, actual in arguments]
-    outer = dict(process.locals)
-    for (formal, _), value in zip(arguments, given, strict=True):
-        process.declare(formal, value)
-    result = routine.returnValVar
-    if returns := result is not None and not result.type.isVoid:
-        process.declare(result)
-    process.calls.append(routine)
-    with process.flow.exit_point(RETURN), process.flow.exit_point(routine):
+    outer, process.locals = process.locals, {}
+    try:
+        formals = [process.declare(f, v) for (f, _), v in zip(arguments, given, strict=True)]
+        returns = routine.returnValVar is not None and not routine.returnType.isVoid
+        result = process.declare(routine.returnValVar) if returns else None
+        process.calls.append(routine)
+        flow.enter(RETURN)
+        flow.enter(routine)
         process.execute(routine.body)
-    process.calls.pop()
-    returned = process.read(process.wires(result)) if returns else []
-    finals = [process.wires(formal) for formal, _ in arguments]
-    process.locals = outer
-    for (formal, actual), wires in zip(arguments, finals, strict=True):
-        if formal.direction in (_Direction.Out, _Direction.InOut):
-            if any(wire + DEFERRED in process.flow.assigned for wire in wires):
-                raise unsupported(expression, "a nonblocking assignment to an output argument")
-            with process.implying(process.read(wires)):
-                process.value(actual)
+        flow.leave()
+        flow.leave()
+        returned = process.read(result) if result else FALSE
+        outputs = []
+        for variable, (formal, actual) in zip(formals, arguments, strict=True):
+            if formal.direction in (_Direction.Out, _Direction.InOut):
+                if variable.wire + DEFERRED in process.written:
+                    raise unsupported(expression, "a nonblocking assignment to an output argument")
+                outputs.append((actual, process.read(variable)))
+        process.calls.pop()
+        for variable in process.locals.values():
+            flow.forget(variable.wire)
+    finally:
+        process.locals = outer
+    for actual, value in outputs:
+        with process.implying(value):
+            process.value(actual)
     return returned
 
 

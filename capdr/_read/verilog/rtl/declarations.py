@@ -1,19 +1,21 @@
-"""Variables and nets: their names, initial values and attributes."""
+"""Variables and nets: their initial values and attributes."""
 
 from typing import cast
 
 from pyslang import ast
 
-from capdr._read.verilog.logic.words import Word, resize
-from capdr._read.verilog.rtl.connections import drive, port_wires
+from capdr._read.verilog.rtl.clocks import ignore_delay
+from capdr._read.verilog.rtl.connections import all_bits, drive, port_bits
+from capdr._read.verilog.rtl.memories import uniform_value
+from capdr._read.verilog.rtl.nets import strengths_in
 from capdr._read.verilog.rtl.process import Process
-from capdr._read.verilog.rtl.signals import bit_names, default_digits, digits_of
+from capdr._read.verilog.rtl.signals import default_of, element_of, word_of
+from capdr._read.verilog.rtl.variables import STRENGTHS, Source, Variable
 from capdr._read.verilog.text.places import RefusedError, unsupported
-from witness.circuit import FALSE, TRUE
 
 _LOOKED_UP = ("Net", "Variable", "Parameter", "Subroutine", "TypeAlias", "Sequence", "Property")
-_PLAIN_NETS = ("Wire", "Tri", "UWire")
-_SUPPLIES = {"Supply0": FALSE, "Supply1": TRUE}
+_PLAIN_NETS = ("Wire", "Tri", "UWire", "WAnd", "WOr", "TriAnd", "TriOr")
+_IMPLIED = {"Supply0": "supply", "Supply1": "supply", "Tri0": "pull", "Tri1": "pull"}
 
 
 def is_signal(symbol: ast.ValueSymbol) -> bool:
@@ -38,62 +40,53 @@ def is_repeated(symbol: ast.Symbol) -> bool:
     return True
 
 
-def add_names(process: Process, symbol: ast.ValueSymbol) -> None:
-    hardware = process.hardware
-    wires = process.wires(symbol)
-    hardware.netlist.names.update(
-        zip(bit_names(hardware.name(symbol), symbol.type), wires, strict=True)
-    )
-
-
-def add_declaration(process: Process, symbol: ast.ValueSymbol) -> None:
-    hardware, wires = process.hardware, process.wires(symbol)
-    attributes = hardware.attributes(symbol)
-    if "allconst" in attributes or "allseq" in attributes:
-        raise unsupported(symbol, "an attribute allconst or allseq")
-    if "anyconst" in attributes:
-        hardware.connect(symbol, [(wire, hardware.held(wire)) for wire in wires])
-    elif "anyseq" in attributes:
-        hardware.add_inputs(symbol, wires)
-    elif isinstance(symbol, ast.NetSymbol):
-        _add_net(process, symbol)
+def add_initial_value(process: Process, variable: Variable) -> None:
+    graph, hardware, symbol = process.graph, process.hardware, variable.symbol
+    given = hardware.attributes(symbol).get("init")
+    if variable.dimensions:
+        if symbol.initializer:
+            variable.declared = uniform_value(process, symbol.initializer)
+        elif not element_of(symbol.type).isFourState:
+            variable.declared = graph.like(variable.wire, 0)
+        if given or (symbol.initializer and variable.declared is None):
+            hardware.flatten(variable)
     elif symbol.initializer:
-        _initialise(process, symbol, wires, process.value(symbol.initializer))
-    elif "init" in attributes:
-        value = hardware.signals.word(digits_of(symbol, attributes["init"]))
-        _initialise(process, symbol, wires, resize(value, len(wires)))
+        variable.declared = process.value(symbol.initializer)
+    elif given:
+        variable.declared = graph.resize(word_of(graph, symbol, given), graph.width(variable.wire))
     else:
-        digits = default_digits(symbol, symbol.type)
-        known = {
-            wire: int(digit) for wire, digit in zip(wires, digits, strict=True) if digit in "01"
-        }
-        _initialise(process, symbol, [*known], [*known.values()])
+        variable.declared = default_of(graph, symbol, symbol.type)
+    _end_initialiser(process, symbol)
+
+
+def _end_initialiser(process: Process, symbol: ast.Symbol) -> None:
+    for variable, *_ in process.outcome():
+        if not variable.in_routine or variable in process.found or variable.symbol.initializer:
+            raise unsupported(symbol, "an initial value with a side effect")
+    process.hardware.read_early += process.found.items()
 
 
 def add_port_initializer(process: Process, port: ast.PortSymbol) -> None:
     """That of an input is a default, which slang puts into the connections."""
-    if port.initializer and port.direction is not ast.ArgumentDirection.In:
-        wires, value = port_wires(process, port), process.value(port.initializer)
-        if port.isNetPort:
-            drive(process, port, wires, value)
-        else:
-            _initialise(process, port, wires, value)
+    bits, value = port_bits(process, port), process.value(port.initializer)
+    if port.isNetPort:
+        drive(process, port, bits, value)
+        return
+    for variable, *_ in bits:
+        variable.declared = value
+    _end_initialiser(process, port)
 
 
-def _add_net(process: Process, net: ast.NetSymbol) -> None:
-    wires, kind = process.wires(net), net.netType.netKind.name
+def add_net(process: Process, net: ast.NetSymbol) -> None:
+    kind = net.netType.netKind.name
     if net.delay:
-        raise unsupported(net, "a delay")
-    if kind in _SUPPLIES:
-        drive(process, net, wires, [_SUPPLIES[kind]] * len(wires))
+        ignore_delay(process, net.delay)
+    if kind in _IMPLIED:
+        value = process.graph.like(process.variable(net).wire, -int(kind[-1]))
+        strength = STRENGTHS[_IMPLIED[kind]]
+        drive(process, net, all_bits(process, net), value, Source.NET_TYPE, (strength, strength))
     elif kind not in _PLAIN_NETS:
         raise unsupported(net, f"the net type {net.netType.name}")
     if net.initializer:
-        drive(process, net, wires, process.value(net.initializer))
-
-
-def _initialise(process: Process, symbol: ast.Symbol, wires: Word, value: Word) -> None:
-    if process.outcome():
-        raise unsupported(symbol, "an initial value with a side effect")
-    process.hardware.netlist.initial.update(zip(wires, value, strict=True))
-    process.hardware.netlist.declared.update(zip(wires, value, strict=True))
+        value, strengths = process.value(net.initializer), strengths_in(net.syntax)
+        drive(process, net, all_bits(process, net), value, strengths=strengths)

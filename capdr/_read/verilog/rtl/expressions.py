@@ -1,117 +1,191 @@
 """The value of an expression."""
 
-from pyslang import ast
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
 
-from capdr._read.verilog.logic import words
-from capdr._read.verilog.logic.words import Word
+from pyslang import ConstantValue, ast
+
+from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.unknowns import unknown_anew
 from capdr._read.verilog.rtl import operators
 from capdr._read.verilog.rtl.calls import call
+from capdr._read.verilog.rtl.clocks import ignore_delay
+from capdr._read.verilog.rtl.effects import is_plain
+from capdr._read.verilog.rtl.flow import Arm, Flow
+from capdr._read.verilog.rtl.matching import is_inside
+from capdr._read.verilog.rtl.memories import assign_all
 from capdr._read.verilog.rtl.process import Process
 from capdr._read.verilog.rtl.selections import CONSTANTS, load, select, store, targets
-from capdr._read.verilog.rtl.signals import digits_of, width_of
+from capdr._read.verilog.rtl.signals import width_of, word_of
 from capdr._read.verilog.rtl.system_functions import FREE_VALUES, free_value, system_function
 from capdr._read.verilog.text.places import RefusedError, unsupported
-from witness.circuit import FALSE
+from witness.circuit import FALSE, TRUE
 
 
 def evaluate(process: Process, expression: ast.Expression) -> Word:
-    """What has no rule may still be a constant, as are literals and arithmetic on reals."""
-    if isinstance(expression, ast.CallExpression) and not expression.isSystemCall:
-        constant = None if expression.type.isVoid else process.constant(expression)
-        if constant is None:
-            return call(process, expression)
-    else:
-        try:
-            return _by_rule(process, expression)
-        except RefusedError:
-            if (constant := process.constant(expression)) is None:
-                raise
-    return process.hardware.signals.word(digits_of(expression, constant))
+    """What has no rule may still be a constant, as is arithmetic on reals and strings."""
+    flow = process.flow
+    before = flow.condition, flow.jumps, len(flow.exits), len(process.calls)
+    try:
+        if (rule := _RULES.get(type(expression))) is None:
+            raise unsupported(expression)
+        return rule(process, expression)
+    except RefusedError:
+        if (constant := process.constant(expression)) is None or not is_plain(expression):
+            raise
+    _abandon(process, flow, *before)
+    return word_of(process.graph, expression, constant)
 
 
-def _by_rule(process: Process, expression: ast.Expression) -> Word:
-    if not isinstance(expression, ast.CallExpression | ast.StreamingConcatenationExpression):
-        width_of(expression)
-    match expression:
-        case ast.ValueExpressionBase(symbol=symbol) if isinstance(symbol, CONSTANTS):
-            return process.hardware.signals.word(digits_of(expression, symbol.value))
-        case (
-            ast.ValueExpressionBase()
-            | ast.ElementSelectExpression()
-            | ast.RangeSelectExpression()
-            | ast.MemberAccessExpression()
-        ):
-            return load(process, expression, select(process, expression))
-        case ast.ConversionExpression():
-            return _convert(process, expression)
-        case ast.UnaryExpression():
-            return operators.unary(process, expression)
-        case ast.BinaryExpression():
-            return operators.binary(process, expression)
-        case ast.ConditionalExpression():
-            return _choose(process, expression)
-        case ast.AssignmentExpression():
-            return _assign(process, expression)
-        case ast.CallExpression():
-            return system_function(process, expression)
-        case ast.ConcatenationExpression():
-            # A replication of zero times has no type.
-            return _concatenate(process, [e for e in expression.operands if not e.type.isVoid])
-        case ast.ReplicationExpression():
-            return [*process.value(expression.concat)] * process.number(expression.count)
-        case ast.AssignmentPatternExpressionBase():
-            once = _concatenate(process, [*expression.elements])
-            return once * (width_of(expression) // len(once))
-        case ast.StreamingConcatenationExpression():
-            return _stream(process, expression)
-        case ast.InsideExpression():
-            value, signed = process.value(expression.left), expression.left.type.isSigned
-            found = [operators.is_inside(process, value, signed, m) for m in expression.rangeList]
-            return [process.graph.any_of(found)]
-        case ast.LValueReferenceExpression() | ast.EmptyArgumentExpression() if process.implied:
-            return process.implied[-1]
-    raise unsupported(expression)
+def _abandon(
+    process: Process, flow: Flow, condition: Word, jumps: int, exits: int, calls: int
+) -> None:
+    """A constant expression can have assigned only the variables of its own routines."""
+    flow.condition, flow.jumps = condition, jumps
+    del flow.exits[exits:], process.calls[calls:]
 
 
-def _concatenate(process: Process, operands: list[ast.Expression]) -> list[int]:
-    return [bit for word in reversed([*map(process.value, operands)]) for bit in word]
+def _constant(process: Process, expression: ast.Expression, key: object) -> Word:
+    constants = process.hardware.constants
+    if (word := constants.get(key)) is None:
+        value = key.value if isinstance(key, CONSTANTS) else process.constant(expression)
+        word = word_of(process.graph, expression, value or ConstantValue())
+        if word in process.graph.values:
+            constants[key] = word
+    return word
+
+
+def _literal(process: Process, expression: ast.Expression) -> Word:
+    return _constant(process, expression, expression)
+
+
+def _named(process: Process, expression: ast.ValueExpressionBase) -> Word:
+    if isinstance(symbol := expression.symbol, CONSTANTS):
+        return _constant(process, expression, symbol)
+    variable = process.locals.get(symbol) or process.hardware.variables.get(symbol)
+    if variable and not variable.dimensions:
+        return process.read(variable)
+    return _selected(process, expression)
+
+
+def _selected(process: Process, expression: ast.Expression) -> Word:
+    return load(process, expression, select(process, expression))
+
+
+def _call(process: Process, expression: ast.CallExpression) -> Word:
+    return (system_function if expression.isSystemCall else call)(process, expression)
+
+
+def _concatenate(process: Process, operands: list[ast.Expression]) -> Word:
+    """A replication of zero times has no type."""
+    words = [process.value(each) for each in operands if not each.type.isVoid]
+    return process.graph.concat(words[::-1])
+
+
+def _concatenation(process: Process, expression: ast.ConcatenationExpression) -> Word:
+    width_of(expression)
+    return _concatenate(process, [*expression.operands])
+
+
+def _repeated(process: Process, once: Word, width: int) -> Word:
+    hardware, count = process.hardware, width // process.graph.width(once)
+    copies = (unknown_anew(hardware.unknown, hardware.netlist, once) for _ in range(count - 1))
+    return process.graph.concat([once, *copies])
+
+
+def _replication(process: Process, expression: ast.ReplicationExpression) -> Word:
+    width = width_of(expression)
+    return _repeated(process, process.value(expression.concat), width)
+
+
+def _pattern(process: Process, expression: ast.AssignmentPatternExpressionBase) -> Word:
+    width = width_of(expression)
+    return _repeated(process, _concatenate(process, [*expression.elements]), width)
 
 
 def _convert(process: Process, conversion: ast.ConversionExpression) -> Word:
-    operand, width, kind = conversion.operand, width_of(conversion), conversion.conversionKind
+    operand = conversion.operand
     if isinstance(operand, ast.CallExpression) and operand.subroutineName in FREE_VALUES:
-        return free_value(process, operand, width)
+        return free_value(process, operand, width_of(conversion))
     if conversion.isConstCast:
         raise unsupported(conversion, "a const cast")
-    value = process.value(operand)
-    if isinstance(operand, ast.StreamingConcatenationExpression):
-        return [*[FALSE] * (width - len(value)), *value]
-    signed = (conversion if kind is ast.ConversionKind.Propagated else operand).type.isSigned
-    return words.resize(value, width, signed)
+    return _converted(process, conversion, process.value(operand))
+
+
+def _converted(process: Process, conversion: ast.ConversionExpression, value: Word) -> Word:
+    graph, width, operand = process.graph, width_of(conversion), conversion.operand
+    source, target = operand.type, conversion.type
+    is_stream = isinstance(operand, ast.StreamingConcatenationExpression)
+    if value not in graph.values and (is_stream or source.isFourState) and not target.isFourState:
+        value = graph.merge(process.hardware.unknown.of(value), graph.like(value, 0), value)
+    if (added := width - graph.width(value)) <= 0:
+        return graph.slice(value, 0, width)
+    if is_stream:
+        return graph.concat([graph.zero(added), value])
+    is_propagated = conversion.conversionKind is ast.ConversionKind.Propagated
+    if not (target if is_propagated else source).isSigned:
+        return graph.resize(value, width)
+    if value in graph.values:
+        return graph.resize(value, width, signed=True)
+    return graph.concat(
+        [value, graph.slice(_repeated(process, graph.sign(value), added + 1), 1, added)]
+    )
+
+
+def _binary(process: Process, expression: ast.BinaryExpression) -> Word:
+    """Walks down the left operands in a loop, as a chain may have thousands."""
+    chain, left = [expression], expression.left
+    while isinstance(left, ast.BinaryExpression) and left.left.type.isIntegral:
+        chain.append(left)
+        left = left.left
+    value = process.value(left)
+    for each in reversed(chain):
+        value = operators.binary(process, each, value)
+    return value
 
 
 def condition_of(
     process: Process, choice: ast.ConditionalExpression | ast.ConditionalStatement
-) -> int:
-    if len(choice.conditions) > 1 or choice.conditions[0].pattern:
+) -> Word:
+    conditions = choice.conditions
+    if len(conditions) > 1 or conditions[0].pattern:
         raise unsupported(choice, "pattern matching")
-    return process.truth(choice.conditions[0].expr)
+    return process.truth(conditions[0].expr)
 
 
 def _choose(process: Process, choice: ast.ConditionalExpression) -> Word:
-    condition, sides = condition_of(process, choice), []
-    process.flow.branch(
-        condition,
-        lambda: sides.append(process.value(choice.left)),
-        lambda: sides.append(process.value(choice.right)),
-    )
-    return words.select(process.graph, condition, sides[0], sides[-1])
+    width_of(choice)
+    tests: list[Word] = []
+    taken: list[tuple[Word, Word]] = []
+
+    def test(each: ast.ConditionalExpression | None) -> Word:
+        tests.append(condition_of(process, each) if each else TRUE)
+        return tests[-1]
+
+    def take(side: ast.Expression) -> None:
+        taken.append((tests[-1], process.value(side)))
+
+    def arms(rest: ast.Expression) -> Iterator[Arm]:
+        while isinstance(rest, ast.ConditionalExpression):
+            yield partial(test, rest), partial(take, rest.left)
+            rest = rest.right
+        yield partial(test, None), partial(take, rest)
+
+    process.flow.branch(arms(choice))
+    value = taken.pop()[1] if taken else process.graph.zero(width_of(choice))
+    for condition, side in reversed(taken):
+        value = process.graph.select(condition, side, value)
+    return value
 
 
 def _assign(process: Process, assignment: ast.AssignmentExpression) -> Word:
-    if assignment.timingControl:
-        raise unsupported(assignment, "a delay")
+    deferred = assignment.isNonBlocking
+    if timing := assignment.timingControl:
+        ignore_delay(process, timing, waits=not deferred)
     parts = targets(process, assignment.left)
+    if assign_all(process, parts[0], assignment.right, deferred):
+        return FALSE
     if not assignment.isCompound:
         value = process.value(assignment.right)
     elif len(parts) > 1:
@@ -119,15 +193,56 @@ def _assign(process: Process, assignment: ast.AssignmentExpression) -> Word:
     else:
         with process.implying(load(process, assignment.left, parts[0])):
             value = process.value(assignment.right)
-    store(process, parts, value, assignment.isNonBlocking)
+    if (added := sum(part.width for part in parts) - process.graph.width(value)) > 0:
+        value = process.graph.concat([process.graph.zero(added), value])  # A stream fills the top.
+    store(process, parts, value, deferred)
     return value
 
 
 def _stream(process: Process, stream: ast.StreamingConcatenationExpression) -> Word:
     if any(each.withExpr for each in stream.streams):
         raise unsupported(stream, "a stream with `with`")
-    word = _concatenate(process, [each.operand for each in stream.streams])
-    size = stream.sliceSize or len(word)
-    return [
-        bit for start in reversed(range(0, len(word), size)) for bit in word[start : start + size]
-    ]
+    graph, word = process.graph, _concatenate(process, [each.operand for each in stream.streams])
+    width = graph.width(word)
+    size = stream.sliceSize or width
+    starts = reversed(range(0, width, size))
+    return graph.concat([graph.slice(word, start, min(size, width - start)) for start in starts])
+
+
+def _inside(process: Process, expression: ast.InsideExpression) -> Word:
+    value, signed = process.value(expression.left), expression.left.type.isSigned
+    found = [is_inside(process, value, signed, member) for member in expression.rangeList]
+    return process.graph.solid(process.graph.any_of(found))
+
+
+def _implied(process: Process, expression: ast.Expression) -> Word:
+    if not process.implied:
+        raise unsupported(expression)
+    return process.implied[-1]
+
+
+_RULES: dict[type, Callable[[Process, Any], Word]] = {
+    ast.IntegerLiteral: _literal,
+    ast.UnbasedUnsizedIntegerLiteral: _literal,
+    ast.StringLiteral: _literal,
+    ast.NamedValueExpression: _named,
+    ast.HierarchicalValueExpression: _named,
+    ast.ElementSelectExpression: _selected,
+    ast.RangeSelectExpression: _selected,
+    ast.MemberAccessExpression: _selected,
+    ast.ConversionExpression: _convert,
+    ast.UnaryExpression: operators.unary,
+    ast.BinaryExpression: _binary,
+    ast.ConditionalExpression: _choose,
+    ast.AssignmentExpression: _assign,
+    ast.CallExpression: _call,
+    ast.ConcatenationExpression: _concatenation,
+    ast.ReplicationExpression: _replication,
+    ast.SimpleAssignmentPatternExpression: _pattern,
+    ast.StructuredAssignmentPatternExpression: _pattern,
+    ast.ReplicatedAssignmentPatternExpression: _pattern,
+    ast.StreamingConcatenationExpression: _stream,
+    ast.InsideExpression: _inside,
+    ast.LValueReferenceExpression: _implied,
+    ast.EmptyArgumentExpression: _implied,
+}

@@ -1,29 +1,45 @@
-"""What all processes of a design share: the netlist, and who drives which of its wires."""
+"""What all processes of a design share: the netlist, and the variables with their drivers."""
 
-from collections.abc import Iterable
+import math
+from typing import NoReturn
 
 from pyslang import ConstantValue, ast
 
-from capdr._read.verilog.logic.netlist import Netlist, Register
-from capdr._read.verilog.rtl.signals import Signals
+from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.netlist import Block, Netlist
+from capdr._read.verilog.logic.unknowns import Mask
+from capdr._read.verilog.rtl.signals import dimensions_of, element_of, width_of
+from capdr._read.verilog.rtl.variables import Lessons, RetryError, Variable
 from capdr._read.verilog.text.compilation import Elaborated
-from capdr._read.verilog.text.places import Node, RefusedError
-from witness.circuit import TRUE
+from capdr._read.verilog.text.places import Node, location_of
+
+# Smaller arrays are cheap as registers, for which the engines have more to offer.
+_MOST_FLAT_BITS = 1 << 12
+_MOST_FLAT_WORDS = 32
 
 
 class Hardware:
-    def __init__(self, design: Elaborated) -> None:
+    def __init__(self, design: Elaborated, lessons: Lessons) -> None:
         self.design = design
+        self.lessons = lessons
         self.places = design.places
-        self.netlist = Netlist()
+        self.netlist = Netlist(design.top.name)
         self.graph = self.netlist.graph
-        self.signals = Signals(self.netlist)
-        self.settled: set[ast.Statement] = set()
-        """The assertions that are in the netlist, and the statements that no path reaches."""
-        self._inputs: set[int] = set()
-        self._namesakes: dict[tuple[str, str], dict[ast.Statement, int]] = {}
-        self._joined: dict[int, int] = {}
-        self._held: dict[int, int] = {}
+        self.unknown = Mask(self.netlist, floating=False)
+        self.floating = Mask(self.netlist, floating=True)
+        self.variables: dict[ast.ValueSymbol, Variable] = {}
+        self.constants: dict[object, Word] = {}
+        """Of literals and parameters without x or z."""
+        self.executed: set[ast.Symbol] = set()
+        self.blocks: list[tuple[Block, dict[Word, Variable]]] = []
+        """The clocked processes, each with the variables that it assigns with `=`."""
+        self.read_early: list[tuple[Variable, Word]] = []
+        """Wires for what the initialisers of declarations find in other variables."""
+        self.outside: dict[Variable, str] = {}
+        """The signals that take any value, each with the reason."""
+        self.contested: set[Variable] = set()
+        self._namesakes: dict[tuple[str, str], dict[object, int]] = {}
+        self._said: set[str] = set()
 
     def name(self, symbol: ast.Symbol) -> str:
         """Its path below the top module."""
@@ -36,64 +52,44 @@ class Hardware:
             each.name: each.value for each in found if each.value.isTrue() or each.name == "init"
         }
 
-    def label(self, statement: ast.Statement, name: str) -> str:
+    def label(self, identity: object, place: str, name: str) -> str:
         """Tells apart the statements of one name in one line, as from a macro."""
-        namesakes = self._namesakes.setdefault((name, self.places.of(statement)), {})
-        number = namesakes.setdefault(statement, len(namesakes) + 1)
+        namesakes = self._namesakes.setdefault((name, place), {})
+        number = namesakes.setdefault(identity, len(namesakes) + 1)
         return name if number == 1 else f"{name}#{number}"
 
-    def add_inputs(self, node: Node, wires: Iterable[int]) -> None:
-        """Wires that take any value in each step, and that nothing may drive."""
-        for wire in wires:
-            self._claim(node, wire, self.places.of(node))
-            self._inputs.add(wire)
+    def warn_once(self, node: Node, text: str) -> None:
+        """At its first place alone, as a design that does this does it everywhere."""
+        if text not in self._said:
+            self._said.add(text)
+            self.places.warn(location_of(node), text)
 
-    def connect(self, node: Node, pairs: Iterable[tuple[int, int]]) -> None:
-        """Drives each wire continuously, with the literal beside it."""
-        place = self.places.of(node)
-        for wire, literal in pairs:
-            while wire in self._joined:
-                wire = self._joined[wire]
-            if self.graph.drivers.get(wire) != literal:
-                self._claim(node, wire, place)
-                self.graph.drivers[wire] = literal
+    def declare(self, symbol: ast.ValueSymbol, may_be_memory: bool = False) -> Variable:
+        dimensions = dimensions_of(symbol.type) if may_be_memory else []
+        count = math.prod(map(len, dimensions))
+        if (
+            count > _MOST_FLAT_WORDS
+            and (element := element_of(symbol.type)).isIntegral
+            and count * element.bitWidth > _MOST_FLAT_BITS
+            and self.design.request.form != "aiger"
+            and symbol.location not in self.lessons.flat
+        ):
+            wire = self.graph.wire(element.bitWidth, sum(map(address_bits, dimensions)))
+            variable = Variable(symbol, wire, dimensions=dimensions)
+        else:
+            variable = Variable(symbol, self.graph.wire(width_of(symbol)))
+        self.variables[symbol] = variable
+        return variable
 
-    def join(self, node: Node, pairs: list[tuple[int, int]]) -> None:
-        """Makes each wire the same net as the one beside it, so that either may be driven."""
-        self.connect(node, pairs)
-        self._joined.update(pairs)
+    def flatten(self, memory: Variable) -> NoReturn:
+        self.lessons.flat.add(memory.symbol.location)
+        raise RetryError
 
-    def claim_for_process(self, node: Node, wires: Iterable[int], clocked: bool) -> None:
-        """Only clocked processes may share a variable that anything else reads."""
-        place, registers = self.places.of(node), self.netlist.registers
-        for wire in wires:
-            if not (clocked and wire in registers):
-                self._claim(node, wire, place)
-            if clocked and wire not in registers:
-                registers[wire] = Register(place)
+    def held(self, variable: Variable, low: int, width: int) -> Word:
+        if variable.held is None:
+            variable.held = self.netlist.hold(variable.wire)
+        return self.graph.slice(variable.held, low, width)
 
-    def _claim(self, node: Node, wire: int, place: str) -> None:
-        if wire in self._inputs or wire in self._joined:
-            name = next((n for n, each in self.netlist.names.items() if each == wire), "a signal")
-            raise RefusedError(node, f"{name} has more than one driver")
-        if wire in self.netlist.places:
-            self.netlist.contested.add(wire)
-        self.netlist.places[wire] = place
 
-    def held(self, wire: int) -> int:
-        """The wire's value a step ago."""
-        if wire not in self._held:
-            self._held[wire] = self.graph.wire()
-        return self._held[wire]
-
-    def finish(self) -> Netlist:
-        """Does what had to wait until all drivers and initial values were known."""
-        netlist, drivers = self.netlist, self.graph.drivers
-        for wire, value in [*netlist.initial.items()]:
-            if value in self.signals.undefined and wire in netlist.registers:
-                del netlist.initial[wire]
-            if wire not in netlist.places and wire not in netlist.registers:
-                drivers[wire] = value if value <= TRUE else self.held(wire)
-        for wire, held in self._held.items():
-            drivers[held] = netlist.remember(wire, wire, netlist.places.get(wire, "held"))
-        return netlist
+def address_bits(dimension: range) -> int:
+    return max(1, (len(dimension) - 1).bit_length())

@@ -19,7 +19,26 @@ def members(hardware: Hardware) -> Iterator[Member]:
     top = hardware.design.top
     for unit in hardware.design.compilation.getRoot().compilationUnits:
         yield from _inside(hardware, Context(top, ""), unit)
+    for port in top.body.portList:
+        for instance in interfaces_of(port) if isinstance(port, ast.InterfacePortSymbol) else ():
+            yield from _inside(hardware, Context(instance, f"{instance.name}."), instance.body)
     yield from _inside(hardware, Context(top, ""), top.body)
+
+
+def interfaces_of(port: ast.InterfacePortSymbol) -> list[ast.InstanceSymbol]:
+    pending, found = [port.connection[0]], []
+    while pending:
+        if isinstance(symbol := pending.pop(), ast.InstanceArraySymbol):
+            pending += symbol.elements
+        elif isinstance(symbol, ast.InstanceSymbol):
+            found.append(symbol)
+    return found
+
+
+def bind_expression(names: ast.Scope, expression: syntax.ExpressionSyntax) -> ast.Expression:
+    """Binding an argument is the one way that pyslang offers from syntax to an expression."""
+    binder = ast.SystemSubroutine("$bind", ast.SubroutineKind.Function)
+    return binder.bindArgument(0, ast.ASTContext(names, ast.LookupLocation.max), expression, [])
 
 
 def _inside(hardware: Hardware, context: Context, scope: ast.Symbol) -> Iterator[Member]:
@@ -30,6 +49,8 @@ def _inside(hardware: Hardware, context: Context, scope: ast.Symbol) -> Iterator
         yield context, symbol
         inner = replace(context, symbol=symbol)
         match symbol:
+            case ast.InstanceSymbol() if symbol in hardware.design.black_boxes:
+                pass
             case ast.InstanceSymbol() | ast.CheckerInstanceSymbol():
                 _require_own_defaults(context, symbol)
                 prefix = f"{hardware.name(symbol)}."
@@ -77,10 +98,7 @@ def _with_defaults(context: Context, scope: ast.Symbol, symbols: list[ast.Symbol
             block = cast(ast.ClockingBlockSymbol, names.lookupName(item.name.valueText))
             context = replace(context, clocking=block.event)
         elif isinstance(item, syntax.DefaultDisableDeclarationSyntax):
-            # Binding an argument is the one way that pyslang offers from syntax to an expression.
-            binder = ast.SystemSubroutine("$disable", ast.SubroutineKind.Function)
-            where = ast.ASTContext(names, ast.LookupLocation.max)
-            context = replace(context, disable=binder.bindArgument(0, where, item.expr, []))
+            context = replace(context, disable=bind_expression(names, item.expr))
     return context
 
 

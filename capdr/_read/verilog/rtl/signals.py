@@ -1,15 +1,16 @@
-"""The wires of a design's variables, and the bits of its constants.
+"""Types and constants. Every value is one word, with its leftmost element or field on top."""
 
-Every value is one flat word, in which the leftmost element or field is the most significant.
-"""
+import re
+from typing import cast
 
 from pyslang import ConstantValue, LiteralBase, SVInt, ast
 
-from capdr._read.verilog.logic.netlist import Netlist
-from capdr._read.verilog.logic.words import Word
+from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.words import Words
 from capdr._read.verilog.text.places import Node, RefusedError, unsupported
 
 _MAX_WIDTH = 1 << 22
+_RUNS = re.compile(r"[01]+|x+|z+")
 
 
 def width_of(node: ast.Expression | ast.ValueSymbol) -> int:
@@ -23,60 +24,52 @@ def width_of(node: ast.Expression | ast.ValueSymbol) -> int:
     return kind.bitstreamWidth
 
 
-def digits_of(node: Node, constant: ConstantValue) -> str:
-    """One of 0, 1, x and z for each bit, the lowest first."""
+def word_of(graph: Words, node: Node, constant: ConstantValue) -> Word:
+    """Its x and z bits are new, and agree with no others."""
     value = constant.value
-    if isinstance(value, SVInt):
-        value = SVInt.concat([value])  # Without a sign.
-        return value.toString(LiteralBase.Binary, False).zfill(value.bitWidth)[::-1]
     if isinstance(value, list):
-        return "".join(digits_of(node, element) for element in reversed(value))
-    raise unsupported(node, f"the value {constant} in hardware")
+        return graph.concat([word_of(graph, node, element) for element in reversed(value)])
+    if not isinstance(value, SVInt):
+        raise unsupported(node, f"the value {constant} in hardware")
+    if not value.hasUnknown:
+        return graph.constant(value.bitWidth, int(value))
+    value = SVInt.concat([value])  # Without a sign.
+    return from_digits(graph, value.toString(LiteralBase.Binary, False).zfill(value.bitWidth))
 
 
-class Signals:
-    def __init__(self, netlist: Netlist) -> None:
-        self._netlist = netlist
-        self._wires: dict[ast.ValueSymbol, range] = {}
-        self.undefined: dict[int, str] = {}
-        """The wires that stand for an x or a z in a constant, with that letter."""
-
-    def wires(self, symbol: ast.ValueSymbol) -> range:
-        if symbol not in self._wires:
-            self._wires[symbol] = self._netlist.graph.wires(width_of(symbol))
-        return self._wires[symbol]
-
-    def word(self, digits: str) -> Word:
-        return [int(digit) if digit in "01" else self._undefined(digit) for digit in digits]
-
-    def _undefined(self, letter: str) -> int:
-        wire = self._netlist.graph.wire()
-        self.undefined[wire] = letter
-        return wire
+def from_digits(graph: Words, digits: str) -> Word:
+    """Of 0, 1, x and z, the highest first."""
+    parts = [
+        graph.leaf(run[0], len(run)) if run[0] in "xz" else graph.constant(len(run), int(run, 2))
+        for run in _RUNS.findall(digits)
+    ]
+    return graph.concat(parts[::-1])
 
 
-def default_digits(node: Node, kind: ast.Type) -> str:
+def default_of(graph: Words, node: Node, kind: ast.Type) -> Word:
     """The value without an initialiser: 0 in two-state bits, and x in the others."""
-    kind = kind.canonicalType
-    if isinstance(kind, ast.FixedSizeUnpackedArrayType):
-        return default_digits(node, kind.elementType) * kind.range.width
-    return digits_of(node, kind.defaultValue)
+    element = element_of(kind)
+    if element.isIntegral:
+        width = kind.bitstreamWidth
+        return graph.leaf("x", width) if element.isFourState else graph.zero(width)
+    count = kind.bitstreamWidth // element.bitstreamWidth
+    return graph.concat([word_of(graph, node, element.defaultValue) for _ in range(count)])
 
 
-def bit_names(name: str, kind: ast.Type) -> list[str]:
-    """The lowest bit's first. A packed value is one bus."""
-    kind = kind.canonicalType
-    if isinstance(kind, ast.UnpackedStructType):
-        parts = [(f"{name}.{field.name}", field.type) for field in fields_of(kind)]
-    elif isinstance(kind, ast.FixedSizeUnpackedArrayType):
-        parts = [(f"{name}[{n}]", kind.elementType) for n in indices(kind)]
-    elif (width := kind.bitstreamWidth) == 1:
-        return [name]
-    elif kind.fixedRange.width == width:
-        return [f"{name}[{n}]" for n in reversed(indices(kind))]
-    else:
-        return [f"{name}[{n}]" for n in range(width)]
-    return [bit for part in reversed(parts) for bit in bit_names(*part)]
+def dimensions_of(kind: ast.Type) -> list[range]:
+    """The indices of each unpacked dimension."""
+    found = []
+    while isinstance(kind := kind.canonicalType, ast.FixedSizeUnpackedArrayType):
+        found.append(indices(kind))
+        kind = kind.elementType
+    return found
+
+
+def element_of(kind: ast.Type) -> ast.Type:
+    """Without its unpacked dimensions."""
+    while isinstance(kind := kind.canonicalType, ast.FixedSizeUnpackedArrayType):
+        kind = kind.elementType
+    return kind
 
 
 def indices(kind: ast.Type) -> range:
@@ -86,5 +79,5 @@ def indices(kind: ast.Type) -> range:
     return range(bounds.left, bounds.right + step, step)
 
 
-def fields_of(kind: ast.UnpackedStructType) -> list[ast.FieldSymbol]:
-    return [member for member in kind if isinstance(member, ast.FieldSymbol)]
+def fields_of(kind: ast.Type) -> list[ast.FieldSymbol]:
+    return [member for member in cast(ast.Scope, kind) if isinstance(member, ast.FieldSymbol)]

@@ -12,7 +12,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import product
 
 from capdr._read.verilog.sva.cases import Cases, UnmonitorableError
-from capdr._read.verilog.sva.properties import Clause, Property, can_starve, progress
+from capdr._read.verilog.sva.properties import Clause, Property, can_starve, is_strong, progress
 from capdr._read.verilog.sva.sequences import Letter
 
 START, FAILURE = 0, 1
@@ -24,6 +24,8 @@ class Automaton:
     """For each state, the condition for moving to each successor."""
     starving: list[int]
     """A path fails if it stays among these states for ever."""
+    owing: list[int]
+    """A path fails if it ends in one of these, as all their demands are strong."""
 
 
 @dataclass(frozen=True)
@@ -41,11 +43,13 @@ def build_automaton(cases: Cases, formula: Property) -> Automaton:
         state = explorer.pending.popleft()
         successors = partial(explorer.successors, state)
         edges.append(cases.conditions(successors, len(state.demands)) if state.demands else {})
+    demands = {number: state.demands for state, number in explorer.numbers.items()}
+    owing = [n for n, clause in demands.items() if clause and all(map(is_strong, clause))]
     if not can_starve(formula):
-        return Automaton(edges, [])
+        return Automaton(edges, [], owing)
     breakpoints = {number for state, number in explorer.numbers.items() if not state.watched}
     starving = [_starving(edges, part, breakpoints) for part in _components(edges)]
-    return Automaton(edges, sorted(state for part in starving for state in part))
+    return Automaton(edges, sorted(state for part in starving for state in part), owing)
 
 
 class _Explorer:

@@ -44,7 +44,7 @@ class Cases:
                 asked = undecided.literal
             high, low = (split(values | {asked: v, asked ^ 1: not v}) for v in (True, False))
             return {
-                each: self._graph.select(asked, high.get(each, FALSE), low.get(each, FALSE))
+                each: self._graph.choose(asked, high.get(each, FALSE), low.get(each, FALSE))
                 for each in high | low
             }
 

@@ -2,7 +2,6 @@
 
 from capdr._read.verilog.sva.sequences import (
     TICK,
-    Boolean,
     Choice,
     Fusion,
     Intersection,
@@ -14,11 +13,13 @@ from capdr._read.verilog.sva.sequences import (
 _ANY_TICKS = repeat(TICK, 0, None)
 
 
-def delay(first: Sequence, fewest: int, most: int | None, second: Sequence) -> Sequence:
+def delay(
+    first: Sequence, fewest: int, most: int | None, second: Sequence, tick: Sequence
+) -> Sequence:
     """`first ##[fewest:most] second`"""
     if most == 0:
         return Fusion(first, second)
-    later = chain(first, repeat(TICK, max(fewest - 1, 0), most and most - 1), second)
+    later = chain(first, repeat(tick, max(fewest - 1, 0), most and most - 1), second)
     return later if fewest else Choice((Fusion(first, second), later))
 
 
@@ -32,15 +33,11 @@ def within(inner: Sequence, outer: Sequence) -> Sequence:
     return Intersection(chain(_ANY_TICKS, inner, _ANY_TICKS), outer)
 
 
-def goto(event: Boolean, fewest: int, most: int | None) -> Sequence:
+def goto(event: Sequence, absence: Sequence, fewest: int, most: int | None) -> Sequence:
     """`event [->fewest:most]`"""
-    return repeat(chain(_absence(event), event), fewest, most)
+    return repeat(chain(repeat(absence, 0, None), event), fewest, most)
 
 
-def nonconsecutive(event: Boolean, fewest: int, most: int | None) -> Sequence:
+def nonconsecutive(event: Sequence, absence: Sequence, fewest: int, most: int | None) -> Sequence:
     """`event [=fewest:most]`"""
-    return chain(goto(event, fewest, most), _absence(event))
-
-
-def _absence(event: Boolean) -> Sequence:
-    return repeat(Boolean(event.literal ^ 1), 0, None)
+    return chain(goto(event, absence, fewest, most), repeat(absence, 0, None))

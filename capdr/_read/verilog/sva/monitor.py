@@ -19,13 +19,15 @@ class Monitor:
         self._automaton = automaton
         self._clock = clock
         self._disable = disable
-        states = self._registers(range(FAILURE + 1, len(automaton.edges)))
+        states = self._registers(range(FAILURE + 1, len(automaton.edges)), disable)
         self._entered = self._step({START: start} | {s: now for s, (now, _) in states.items()})
         for state, (_, successor) in states.items():
             netlist.graph.drivers[successor] = self._entered[state]
         self.can_starve = bool(automaton.starving)
         self.fails = self._entered[FAILURE]
         """True at a tick at which an attempt fails."""
+        self.owes = netlist.graph.any_of(states[state][0] for state in automaton.owing)
+        """True while an attempt would fail if no further tick came."""
 
     def relieved(self) -> int:
         """A literal that recurs for ever exactly if no attempt starves.
@@ -33,11 +35,11 @@ class Monitor:
         The paths in starving states are marked, and when all those have left, the next ones are.
         """
         graph = self._netlist.graph
-        marks = self._registers(self._automaton.starving)
+        marks = self._registers(self._automaton.starving, self._disable)
         unmarked = graph.any_of(now for now, _ in marks.values()) ^ 1
         kept = self._step({state: now for state, (now, _) in marks.items()})
         for state, (_, successor) in marks.items():
-            graph.drivers[successor] = graph.select(unmarked, self._entered[state], kept[state])
+            graph.drivers[successor] = graph.choose(unmarked, self._entered[state], kept[state])
         return unmarked
 
     def starves(self) -> int:
@@ -51,8 +53,9 @@ class Monitor:
         graph.drivers[next_wrong] = graph.either(wrong, graph.both(guessed, self.relieved()))
         return graph.both(guessed, wrong ^ 1)
 
-    def _registers(self, states: Iterable[int]) -> dict[int, tuple[int, int]]:
-        return {state: self._netlist.register(self._clock, "monitor", FALSE) for state in states}
+    def _registers(self, states: Iterable[int], clear: int = FALSE) -> dict[int, tuple[int, int]]:
+        register = self._netlist.register
+        return {state: register(self._clock, "monitor", FALSE, clear) for state in states}
 
     def _step(self, active: dict[int, int]) -> list[int]:
         graph = self._netlist.graph

@@ -48,12 +48,31 @@ class Until:
     strong: bool
 
 
-Property = Match | Junction | Until
-Clause = frozenset[Match | Until]
+@dataclass(frozen=True)
+class Abort:
+    """The operand, unless a literal holds before that is settled: then `accepts` is the verdict."""
+
+    accepts: bool
+    now: int
+    later: int
+    """The literal for the ticks after the first."""
+    operand: Property
+
+    @property
+    def strong(self) -> bool:
+        return is_strong(self.operand)
+
+
+Property = Match | Junction | Until | Abort
+Clause = frozenset[Match | Until | Abort]
 """One of these must hold from the next tick on. The empty clause is a failure."""
 
 HOLDS = Junction(True, ())
 _FAILED: list[Clause] = [frozenset()]
+
+
+def is_strong(demand: Property) -> bool:
+    return not isinstance(demand, Junction) and demand.strong
 
 
 def negate(formula: Property) -> Property:
@@ -64,6 +83,8 @@ def negate(formula: Property) -> Property:
             return Junction(not every, tuple(map(negate, operands)))
         case Until(release, wait, goal, strong):
             return Until(not release, negate(wait), negate(goal), not strong)
+        case Abort(accepts, now, later, operand):
+            return Abort(not accepts, now, later, negate(operand))
 
 
 def can_starve(formula: Property) -> bool:
@@ -75,6 +96,8 @@ def can_starve(formula: Property) -> bool:
             return any(map(can_starve, operands))
         case Until(_, wait, goal, strong):
             return strong or can_starve(wait) or can_starve(goal)
+        case Abort(operand=operand):
+            return can_starve(operand)
 
 
 def progress(formula: Property, letter: Letter) -> list[Clause]:
@@ -91,6 +114,13 @@ def progress(formula: Property, letter: Letter) -> list[Clause]:
         case Until(release, wait, goal):
             later = _join(not release, [progress(wait, letter), [frozenset([formula])]])
             return _join(release, [progress(goal, letter), later])
+        case Abort(accepts, now, then_on, operand):
+            if letter(now):
+                return [] if accepts else _FAILED
+            return [
+                frozenset(Abort(accepts, then_on, then_on, each) for each in clause)
+                for clause in progress(operand, letter)
+            ]
 
 
 def _join(every: bool, parts: Iterable[list[Clause]]) -> list[Clause]:

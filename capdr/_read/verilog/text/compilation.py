@@ -10,6 +10,7 @@ from pyslang import (
     DiagCode,
     Diagnostic,
     DiagnosticEngine,
+    Diags,
     SourceManager,
     TimeScale,
     ast,
@@ -20,10 +21,18 @@ from pyslang.syntax import SyntaxTree
 from capdr._read.design import Design
 from capdr._read.verilog.text import dialect
 from capdr._read.verilog.text.dead_ranges import respell_ranges
-from capdr._read.verilog.text.findings import find_errors, instances_in, warn_of_skipped_text
+from capdr._read.verilog.text.findings import find_errors, require_plain_names, warn_of_yosys
+from capdr._read.verilog.text.hierarchy import binders, black_boxes, instances_in, lookup
 from capdr._read.verilog.text.places import Places
 from witness import InputError
 from witness.text import Cursor, decode, printable, read_bytes
+
+_EARLY_USES = (
+    Diags.UsedBeforeDeclared,
+    Diags.ConstEvalIdUsedInCEBeforeDecl,
+    Diags.UndeclaredIdentifier,
+)
+"""Yosys lets a name be used before its declaration."""
 
 _log = logging.getLogger(__name__)
 
@@ -33,6 +42,18 @@ class Elaborated:
     compilation: ast.Compilation
     top: ast.InstanceSymbol
     places: Places
+    request: Design
+    black_boxes: dict[ast.InstanceSymbol, str]
+    """Each with the option that made it one."""
+
+    def lookup(self, path: str) -> ast.Symbol | None:
+        return lookup(self.top, path)
+
+
+def macros(design: Design) -> dict[str, str]:
+    """`FORMAL` and `YOSYS` are what designs for Yosys expect."""
+    defines = {"FORMAL": "1", "YOSYS": "1", **design.defines}
+    return {name: text for name, text in defines.items() if name not in design.undefines}
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
@@ -47,29 +68,46 @@ def elaborate(design: Design) -> Elaborated:
     paths = {os.path.realpath(path): path for path in reversed(design.sources)}
     names = {_spelt(path): path for path in design.sources if path in paths.values()}
     texts = {name: read_text(path) for name, path in names.items()}
-    top = design.top
+    tops, lenient = [design.top] if design.top else [], False
     while True:
-        compilation, places = _compile(design, top, [*names], texts)
-        errors = find_errors(compilation)
+        compilation, places = _compile(design, tops, [*names], texts, lenient)
         instances = compilation.getRoot().topInstances
-        if respelt := _respelt(errors, places.manager, texts):
+        top = next((each for each in instances if [each.name] == tops[:1]), None)
+        boxes = black_boxes(compilation, top, design) if top else {}
+        errors = find_errors(compilation, boxes, design.black_boxes)
+        if respelt := _respelt(errors, compilation, texts):
             texts |= respelt
-        elif not top and instances:
-            top = max(instances, key=lambda each: len(instances_in(each))).name
-            _log.warning("checking the module %s; name another with --top", printable(top))
+        elif not tops and instances:
+            tops = [max(instances, key=lambda each: len(instances_in(each))).name]
+            _log.warning("checking the module %s; name another with --top", printable(tops[0]))
+        elif not lenient and any(error.code in _EARLY_USES for error in errors):
+            lenient = True
         elif not errors and (respelt := respell_ranges(compilation, texts)):
             texts |= respelt
+        elif not errors and top and (more := binders(compilation, top, places)):
+            tops += more
         else:
             break
     if errors:
-        raise places.error(
-            errors[0].location, DiagnosticEngine(places.manager).formatMessage(errors[0])
-        )
-    if not instances:
+        cause = DiagnosticEngine(places.manager).formatMessage(errors[0])
+        raise places.error(errors[0].location, cause + _hint(design, errors[0], compilation))
+    if top is None:
         raise InputError(f"{printable(next(iter(names)))}: there is no module")
-    _require_parameters(design, instances[0], places)
-    warn_of_skipped_text(compilation, texts, places)
-    return Elaborated(compilation, instances[0], places)
+    _require_names(design, top, compilation, places)
+    if lenient:
+        require_plain_names(top, places)
+    if "YOSYS" in macros(design):
+        warn_of_yosys(texts)
+    return Elaborated(compilation, top, places, design, boxes)
+
+
+def _hint(design: Design, error: Diagnostic, compilation: ast.Compilation) -> str:
+    if error.code == Diags.UnknownModule:
+        return f"; add its file, or --black-box {error.args[0]}"
+    manager = compilation.sourceManager
+    if "YOSYS" in macros(design) and manager.isMacroLoc(error.location):
+        return "; this is in a macro, and if the design tests YOSYS, -U YOSYS may help"
+    return ""
 
 
 def _spelt(path: str | os.PathLike[str]) -> str:
@@ -78,31 +116,32 @@ def _spelt(path: str | os.PathLike[str]) -> str:
 
 
 def _compile(
-    design: Design, top: str | None, sources: list[str], texts: dict[str, str]
+    design: Design, tops: list[str], sources: list[str], texts: dict[str, str], lenient: bool
 ) -> tuple[ast.Compilation, Places]:
     """All files are one compilation unit, so a macro reaches the files after it."""
     manager = SourceManager()
     manager.setDisableProximatePaths(True)
     buffers = {name: manager.assignText(name, text) for name, text in texts.items()}
     preprocessing = PreprocessorOptions()
-    defines = {"FORMAL": "1", "YOSYS": "1", **design.defines}  # As designs for Yosys expect.
-    preprocessing.predefines = [f"{name}={text}" for name, text in defines.items()]
+    preprocessing.predefines = [f"{name}={text}" for name, text in macros(design).items()]
     preprocessing.predefineSource = "<--define>"
     preprocessing.additionalIncludePaths = [*map(_spelt, design.include_folders), "."]
     options = ast.CompilationOptions()
     flags = ast.CompilationFlags
     options.flags = (
         flags.DisableInstanceCaching
-        | flags.AllowUseBeforeDeclare
+        | flags.AllowTopLevelIfacePorts
         | flags.AllowHierarchicalConst
         | flags.RelaxEnumConversions
         | flags.RelaxStringConversions
         | flags.AllowMergingAnsiPorts
         | flags.AllowUnnamedGenerate
     )
+    if lenient:
+        options.flags |= flags.AllowUseBeforeDeclare
     options.errorLimit = 0
     options.defaultTimeScale = TimeScale()
-    options.topModules = {top} if top else set()
+    options.topModules = {*tops}
     options.paramOverrides = [f"{name}={value}" for name, value in design.parameters.items()]
     bag = Bag([preprocessing, options])
     compilation = ast.Compilation(bag)
@@ -113,22 +152,37 @@ def _compile(
 
 
 def _respelt(
-    errors: list[Diagnostic], manager: SourceManager, texts: dict[str, str]
+    errors: list[Diagnostic], compilation: ast.Compilation, texts: dict[str, str]
 ) -> dict[str, str]:
     """New texts that may cure errors. slang has read an included file as if it were UTF-8."""
-    by_file: dict[str, list[tuple[DiagCode, int]]] = {}
+    manager, by_file = compilation.sourceManager, dict[str, list[tuple[DiagCode, int]]]()
+    edits: dict[str, set[dialect.Edit]] = {}
     for error in errors:
         location = manager.getFullyOriginalLoc(error.location)
         if (file := manager.getRawFileName(location.buffer)) in texts or Path(file).is_file():
             by_file.setdefault(file, []).append((error.code, location.offset))
+    for location, length, text in dialect.token_repairs(compilation, errors):
+        if (file := manager.getRawFileName(location.buffer)) in texts or Path(file).is_file():
+            by_file.setdefault(file, [])
+            edits.setdefault(file, set()).add((location.offset, location.offset + length, text))
     respelt = {
-        file: dialect.respell(file, texts[file], found) if file in texts else read_text(file)
+        file: dialect.respell(file, texts[file], found, edits.get(file, set()))
+        if file in texts
+        else read_text(file)
         for file, found in by_file.items()
     }
     return {file: text for file, text in respelt.items() if text != texts.get(file)}
 
 
-def _require_parameters(design: Design, top: ast.InstanceSymbol, places: Places) -> None:
+def _require_names(
+    design: Design, top: ast.InstanceSymbol, compilation: ast.Compilation, places: Places
+) -> None:
     known = {each.name for each in top.body.parameters if not each.isLocalParam}
     for name in sorted(design.parameters.keys() - known):
         raise places.error(top.location, f"the module {top.name} has no parameter {name}")
+    modules = {"*", *(each.name for each in compilation.getDefinitions())}
+    if unknown := {*design.black_boxes} - modules:
+        missing = ast.SymbolKind.UninstantiatedDef
+        top.visit(lookup_table={missing: lambda each: unknown.discard(each.definitionName)})
+    for name in sorted(unknown | {top.name} & {*design.black_boxes}):
+        raise places.error(top.location, f"--black-box: there is no module {name} below {top.name}")

@@ -1,22 +1,22 @@
 """Yosys's formal dialect. Where slang objects to it, the text is respelt within its line."""
 
 import re
+from collections.abc import Iterator
 
-from pyslang import DiagCode, Diags, ast
+from pyslang import DiagCode, Diagnostic, Diags, SourceLocation, ast
+from pyslang.parsing import Token
+from pyslang.syntax import BindDirectiveSyntax, IdentifierNameSyntax, SyntaxKind, SyntaxNode
 
 STEP = "$capdr_step"
 """`$global_clock` in a design that declares no global clocking."""
 
 # Each pattern starts where slang's diagnostic points, and its first group is replaced.
-_ATTRIBUTES = rb"(?:\(\*.*?\*\)\s*)*"
 _RESPELLINGS = {
     Diags.NoGlobalClocking: [(rb"(\$global_clock)", STEP.encode())],
-    Diags.NotAllowedInModule: [
-        (_ATTRIBUTES + rb"(rand[ \t]+const|const[ \t]+rand)\b", b"(*anyconst*)"),
-        (_ATTRIBUTES + rb"(rand)\b", b"(*anyseq*)"),
-    ],
     Diags.ExpectedToken: [(rb"(?<=\brestrict)()\s*\(", b" property")],
 }
+
+_RANDOM_MEMBERS = (SyntaxKind.CheckerDataDeclaration, SyntaxKind.ClassPropertyDeclaration)
 
 # Yosys knows none of these keywords, so plain Verilog may have them as names.
 _NEWER_KEYWORDS = (
@@ -37,13 +37,49 @@ def system_functions(compilation: ast.Compilation) -> list[ast.SystemSubroutine]
     return [ast.NonConstantFunction(name, compilation.logicType) for name in names]
 
 
-def respell(file: str, text: str, errors: list[tuple[DiagCode, int]]) -> str:
+def respell(file: str, text: str, errors: list[tuple[DiagCode, int]], known: set[Edit]) -> str:
     """The text without what the dialect explains of the errors, each given with its offset."""
     data = text.encode()
-    edits = {edit for code, offset in errors for edit in _repairs(data, code, offset)}
+    edits = known | {edit for code, offset in errors for edit in _repairs(data, code, offset)}
     if not edits and file.endswith(".v"):
         edits = {edit for _, offset in errors for edit in _escapes(data, offset)}
     return edited(data, edits)
+
+
+def token_repairs(
+    compilation: ast.Compilation, errors: list[Diagnostic]
+) -> Iterator[tuple[SourceLocation, int, bytes]]:
+    """Where a token is spelt, which may be in a macro, its length, and what takes its place."""
+    original, [tree] = compilation.sourceManager.getFullyOriginalLoc, compilation.getSyntaxTrees()
+    misplaced = {error.location for error in errors if error.code == Diags.NotAllowedInModule}
+    undeclared = {error.location for error in errors if error.code == Diags.UndeclaredIdentifier}
+    members: list[SyntaxNode] = []
+    binds: list[BindDirectiveSyntax] = []
+    names: list[IdentifierNameSyntax] = []
+    if misplaced or undeclared:
+        table = dict.fromkeys(_RANDOM_MEMBERS, members.append)
+        tree.root.visit(lookup_table={**table, SyntaxKind.BindDirective: binds.append})
+    for member in (each for each in members if each.sourceRange.start in misplaced):
+        parts: list[object] = []
+        member.visit(parts.append)
+        tokens = {part.rawText: part for part in parts if isinstance(part, Token)}
+        if "rand" in tokens:
+            attribute = b"(*anyconst*)" if "const" in tokens else b"(*anyseq*)"
+            yield original(tokens["rand"].location), len("rand"), attribute
+            if "const" in tokens:
+                yield original(tokens["const"].location), len("const"), b""
+    # slang looks for the names of a bind only in its target, and not in the compilation unit.
+    for bind in binds:
+        bind.visit(lookup_table={SyntaxKind.IdentifierName: names.append})
+    for token in (
+        name.identifier
+        for name in names
+        if name.identifier.location in undeclared and name.parent.kind is not SyntaxKind.ScopedName
+    ):
+        found = compilation.getRoot().compilationUnits[0].lookupName(token.valueText)
+        if found:
+            package, is_imported, _ = found.lexicalPath.partition("::")
+            yield original(token.location), 0, f"{package if is_imported else '$unit'}::".encode()
 
 
 def edited(data: bytes, edits: set[Edit]) -> str:

@@ -17,7 +17,7 @@ _log = logging.getLogger(__name__)
 
 
 def read_memory_file(path: Path, digit_bits: int, addresses: range) -> Iterator[tuple[int, str]]:
-    """Each word's address and its bits, of 0, 1, x and z, the lowest first."""
+    """Each word's address and its bits, of 0, 1, x and z, the highest first."""
     text = read_text(path).lower()
     bits = {digit: f"{n:0{digit_bits}b}" for n, digit in enumerate(_DIGITS[digit_bits])}
     bits |= {"x": "x" * digit_bits, "z": "z" * digit_bits, "_": ""}
@@ -34,7 +34,7 @@ def read_memory_file(path: Path, digit_bits: int, addresses: range) -> Iterator[
         elif word[0] == "_" or not bits.keys() >= set(word):
             cause = f"'{word[:40]}' is not a number in base {2**digit_bits}"
         elif address in addresses:  # The standard ends the loading where the memory ends.
-            yield address, "".join(bits[digit] for digit in word)[::-1]
+            yield address, "".join(bits[digit] for digit in word)
             address += addresses.step
         if cause:
             line = text.count("\n", 0, match.start()) + 1

@@ -59,7 +59,10 @@ class Places:
         return InputError(printable(f"{self.at(location)}: {cause}"))
 
     def warn(self, location: SourceLocation, text: str) -> None:
+        self.warn_at(self.at(location), text)
+
+    def warn_at(self, place: str, text: str) -> None:
         """Once, however many instances have the line."""
-        if (message := printable(f"{self.at(location)}: {text}")) not in self._warned:
+        if (message := printable(f"{place}: {text}")) not in self._warned:
             self._warned.add(message)
             _log.warning("%s", message)

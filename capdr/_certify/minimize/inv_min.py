@@ -1,4 +1,8 @@
-"""Greedy deletion of clauses and literals. It does not claim that the result is minimal."""
+"""Greedy deletion of clauses and literals. It does not claim that the result is minimal.
+
+It counts only literals. Once an invariant is small, a checker's time goes into the model's own
+logic, and preferring clauses with small cones does not shorten it.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

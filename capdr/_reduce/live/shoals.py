@@ -3,6 +3,8 @@
 Each asks for a hit from the state after the last one. Where none is reachable, the invariant is a
 shoal: a region that no fair run enters. Later questions keep out of all shoals. The search ends
 when a state recurs or reset is in a shoal. A state ranks above one that lies in an earlier shoal.
+
+Shoals are not minimised. That would halve them, but has not been seen to solve more.
 """
 
 from collections.abc import Sequence

@@ -1,7 +1,11 @@
 """Bounded model checking. It finds counterexamples, and never ends on a safe model.
 
 The last depths before a bug are often far harder to refute than the bug is to find. So a depth that
-outlasts its budget stays open while deeper ones are tried, and all open ones take turns.
+outlasts its budget stays open while deeper ones are tried, and all open ones take turns, with
+doubling budgets and the lowest most often. A counterexample therefore need not be the shortest. The
+constraints beyond the lowest open depth are only assumptions, so that no dead end hides a bug.
+
+The native solver suits unrollings, since justifying one bad literal touches few of their gates.
 """
 
 from dataclasses import dataclass, replace

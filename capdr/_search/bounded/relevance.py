@@ -1,6 +1,7 @@
 """Finds the latches that a proof by k-induction rests on, so that its witness can forget the rest.
 
 Each latch gets a switch that cuts it off from its readers, and the refutations name the switches.
+A history of all latches can take far longer to check than the proof took to find.
 """
 
 from dataclasses import replace

@@ -1,7 +1,9 @@
 """Moves the top frame's lemmas on without queries, while what their proofs used moves with them.
 
 Deep in a run, thousands of lemmas follow each new frame and a handful stay behind. Proving them all
-again would take nearly all the time.
+again would take nearly all the time. So their pushes go to a solver that notes which groups of
+lemmas each proof used, and a lemma needs no query until one of those groups loses a member. Unlike
+an infinite frame, this also serves lemmas that fail much later.
 """
 
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""Spares generalisation most of its queries on long cubes. Every lemma still passes its guard."""
+"""Spares generalisation most of its queries on long cubes. Every lemma still passes its guard.
+
+A long cube first loses whole blocks of literals, in the ranker's order, and so does any cube after
+a streak of single deletions. A literal whose last deletions all failed is tried only now and then.
+"""
 
 from collections import Counter
 from collections.abc import Sequence

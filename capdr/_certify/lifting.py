@@ -10,6 +10,7 @@ from functools import partial
 
 from capdr._certify.minimize.apply import minimize
 from capdr._certify.minimize.budget import Budget
+from capdr._certify.phases import without_phases
 from capdr._reduce.bits.first_cycle import FirstCycle
 from capdr._reduce.history import one_inductive
 from capdr._reduce.proof import Proof, conjoin
@@ -51,6 +52,8 @@ def lift_to_base(stack: Stack, proof: Proof, method: str, budget: Budget | None)
         else:
             with suppress(GaveUpError):  # Only the checker may reject a proof.
                 proof = minimize(proof, "inv-min", Budget(work=0).charge, granted)
+    if method != "none" and top == base and isinstance(stack.model, Circuit):
+        return without_phases(proof, stack.problem_at(top))
     lifted: Proof = stack.lift_proof(proof, top, base)
     return lifted
 

@@ -15,6 +15,7 @@ from capdr._certify.certificate import Certificate, make_certificate, objection,
 from capdr._certify.lifting import is_minimizable
 from capdr._certify.minimize.budget import Budget
 from capdr._options import Options
+from capdr._reduce.proof import Proof
 from capdr._reduce.stack import Stack
 from capdr._run.job import Job
 from capdr._search.task import Answer
@@ -37,6 +38,11 @@ class Offer:
     search_seconds: float
     logged: bool
     """Whether the job's replay log has every event."""
+
+    @property
+    def lemma_literals(self) -> int | None:
+        """Those of the engine's own invariant, without what the steps add to it."""
+        return self.answer.literal_count if isinstance(self.answer, Proof) else None
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,10 @@ GRACE_PER_CLAUSE = 20_000  # [work]
 WORTH_ANOTHER_ROUND = 0.97  # [share] Of the literals, which a round must get below.
 WORK_PER_VISIT = 20  # [work] For a step through the graph of supports.
 
+# Without its phases, an invariant is one hard question for a checker, and not many easy ones.
+MOST_CLAUSES_WITHOUT_PHASES = 3000  # [clauses]
+MOST_PHASES = 40  # [values]
+
 # Under a time limit, minimising leaves this many times what the first export and check took.
 CHECK_TIME_MARGIN = 2  # [factor]
 # Each process of a parallel check builds the whole formula, so small checks gain nothing.

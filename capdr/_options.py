@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -50,7 +51,7 @@ def parse_objective(text: str) -> Objective:
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """Raises ValueError for a value out of range."""
+    """The settings of a run, as on the command line. Raises ValueError for one out of range."""
 
     jobs: int = field(default_factory=usable_cores)
     """How many processes may search at once."""
@@ -59,7 +60,9 @@ class Options:
     memory_limit: int | None = None
     """Megabytes (10^6 bytes) for all processes together, the calling one included."""
     seed: int = 0
+    """With one job, the same model, options and seed give the same certificate."""
     engine: str = "portfolio"
+    """The whole portfolio, or one engine such as `pdr`, `bmc` or `kind`."""
     max_depth: int | None = None
     """The last step in which a failure counts. The run ends once none can happen up to it."""
     backend: str = "native"
@@ -67,14 +70,23 @@ class Options:
     ranker: str | os.PathLike[str] = "learned"
     """`learned`, `baseline`, `random`, `shortest`, or the path of a ranker file."""
     minimize: str = "inv-min"
+    """How a proof is shrunk: `none`, `inv-min` or `msis`."""
     auxiliary: str = "none"
     """Whether PDR may define XOR signals, and whether the proof keeps them."""
     objective: tuple[float, float, float] = field(default_factory=Objective)
     """The weights α, β and γ of the statistic `objective`."""
     ascii_witness: bool = False
+    """Whether a witness circuit is ASCII AIGER rather than binary."""
     invariant: bool = False
     """Whether a proof must also come as DIMACS over latches, which rules out some engines."""
     replay_log: str | os.PathLike[str] | None = None
+    """Where to record the run for `capdr replay`."""
+    properties: Sequence[str] = ()
+    """Patterns with `*` and `?` for the properties to check; without any, all are."""
+    skip: Sequence[str] = ()
+    """Patterns for properties to leave out."""
+    assume: Sequence[str] = ()
+    """Patterns for assertions that become assumptions."""
 
     def __post_init__(self) -> None:
         for name, choices in _CHOICES.items():
@@ -92,3 +104,8 @@ class Options:
             raise ValueError("auxiliary signals need the engine pdr or portfolio")
         if self.max_depth is not None and self.max_depth < 0:
             raise ValueError("a maximum depth cannot be negative")
+        patterns = self.properties, self.skip, self.assume
+        if any(isinstance(each, str) for each in patterns):
+            raise ValueError("properties, skip and assume must be lists of patterns")
+        if any(patterns) and self.replay_log is not None:
+            raise ValueError("a replay log is about the whole model, so it takes no patterns")

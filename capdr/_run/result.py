@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from capdr._certify.certificate import Certificate
 from capdr._options import Objective, Options
-from capdr._run.certification import Win
+from capdr._read.selection import Property
 from capdr._version import __version__
 from witness import Circuit
 from witness.models import Model
+from witness.text import printable
 
 if TYPE_CHECKING:
     from capdr._explain.runs import Run
@@ -22,8 +24,12 @@ Statistics = Mapping[str, str | int | float | None]
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
+    """A verdict, with the certificate that the checker has accepted for it."""
+
     verdict: Literal["sat", "unsat", "unknown"]
+    """`sat` if a property fails, `unsat` if none can, and otherwise `unknown`."""
     statistics: Statistics
+    """The object that `--stats` writes."""
     model: Model | None = None
     """What the certificate refers to, unless the run ended before it was read."""
     certificate: bytes | None = field(default=None, repr=False)
@@ -36,6 +42,25 @@ class Result:
     """Whether it is unknown although an engine answered, because the checker refused the answer."""
     bounded: bool = False
     """Whether it is unknown because no trace exists within `max_depth`, which is not certified."""
+    depth: int | None = None
+    """If it is unknown, the step up to which nothing fails. That is not certified either."""
+    subject: Property | None = None
+    """The property that it is about, unless it is about all together."""
+    dead_end: int | None = None
+    """A step that a design's assumptions let no run reach, if a short search has found one."""
+
+    def summary(self) -> str:
+        """One line that says what has come out, and for an open property how far it holds."""
+        is_cover = self.subject is not None and self.subject.kind == "cover"
+        name = self.subject and printable(self.subject.name)
+        if self.verdict == "sat":
+            return self.failure()
+        if self.verdict == "unsat":
+            return f"{name or 'every property'} {'is unreachable' if is_cover else 'holds'}"
+        if self.depth is None:
+            return f"{name} is open: {self.reason}" if name else str(self.reason)
+        claim = f"{name or 'every property'} {'is not reached' if is_cover else 'holds'}"
+        return f"{self.reason}; " * (not self.bounded) + f"{claim} up to step {self.depth}"
 
     def trace(self) -> list[dict[str, Any]]:
         """For each step of the counterexample, the inputs, latches and outputs by name.
@@ -76,18 +101,31 @@ class Result:
         return read_run(self.model, self.certificate)
 
 
-def certified(model: Model, win: Win, options: Options, ranker: str) -> Result:
-    certificate, solve_seconds = win.certificate, win.offer.search_seconds + win.export_seconds
-    cost = Objective(*options.objective).cost(solve_seconds, certificate.size, win.check_seconds)
+class Effort(NamedTuple):
+    """What a certificate has taken."""
+
+    engine: str
+    work: int
+    search_seconds: float
+    export_seconds: float
+    check_seconds: float
+
+
+def certified(
+    model: Model, certificate: Certificate, effort: Effort, options: Options, ranker: str
+) -> Result:
+    engine, work, search_seconds, export_seconds, check_seconds = effort
+    solve_seconds = search_seconds + export_seconds
+    cost = Objective(*options.objective).cost(solve_seconds, certificate.size, check_seconds)
     statistics = {
         **_statistics(options, ranker, solve_seconds),
         "result": certificate.verdict,
-        "engine": win.offer.job.recipe.name,
+        "engine": engine,
         "minimize": options.minimize if certificate.minimized else "none",
-        "minimize_seconds": round(win.export_seconds, _DIGITS) if certificate.minimized else 0.0,
+        "minimize_seconds": round(export_seconds, _DIGITS) if certificate.minimized else 0.0,
         "cut_short": certificate.minimized is not None and certificate.minimized.halt < math.inf,
-        "check_seconds": round(win.check_seconds, _DIGITS),
-        "work": win.offer.work,
+        "check_seconds": round(check_seconds, _DIGITS),
+        "work": work,
         "clauses": certificate.clauses,
         "literals": None if certificate.clauses is None else certificate.size,
         "size": certificate.size,
@@ -108,6 +146,18 @@ def unknown(reason: str, options: Options, ranker: str, seconds: float) -> Resul
     return Result(verdict="unknown", statistics=statistics, reason=reason)
 
 
+def with_depth(result: Result, depth: int | None) -> Result:
+    return replace(result, depth=depth, statistics={**result.statistics, "depth": depth})
+
+
+def bounded(result: Result, max_depth: int) -> Result:
+    reason = f"found no counterexample up to depth {max_depth}"
+    statistics = {**result.statistics, "reason": reason}
+    return with_depth(
+        replace(result, reason=reason, statistics=statistics, bounded=True), max_depth
+    )
+
+
 def _statistics(options: Options, ranker: str, solve_seconds: float) -> Statistics:
     absent = "engine minimize minimize_seconds cut_short check_seconds work clauses literals size"
     return {
@@ -115,6 +165,7 @@ def _statistics(options: Options, ranker: str, solve_seconds: float) -> Statisti
         "version": __version__,
         "result": "unknown",
         "reason": None,
+        "depth": None,
         "ranker": ranker,
         "seed": options.seed,
         "jobs": options.jobs,

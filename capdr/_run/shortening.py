@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from capdr._certify.certificate import Certificate
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.words.answers import WordCounterexample
 from capdr._run.race import Race
 from capdr._run.setup import Setup
+from capdr._search.task import Answer
 from capdr._system.supervisor import Supervisor
-from witness.text import Cursor
-from witness.trace import parse_trace
 
 _WORK_LIMIT = 100_000_000
 
@@ -17,19 +17,18 @@ def shorten(supervisor: Supervisor, setup: Setup, race: Race) -> None:
 
     BMC goes past hard depths, so even its own trace may not be the shortest. A lasso is left alone.
     """
-    work = _WORK_LIMIT
-    while race.win and (depth := _depth(race.win.certificate)) and work > 0:
+    work, latest = _WORK_LIMIT, race.win
+    while race.win and latest and (depth := _last_step(latest.offer.answer)) and work > 0:
         retry = Race(supervisor, setup.aside("bmc", depth - 1), work_limit=work)
         retry.run()
-        if not retry.win or _depth(retry.win.certificate) is None:
+        if not (latest := retry.win) or _last_step(latest.offer.answer) is None:
             return
-        work -= retry.win.offer.work
-        race.win = replace(race.win, certificate=retry.win.certificate)
+        work -= latest.offer.work
+        race.win = replace(race.win, certificate=latest.certificate)
 
 
-def _depth(certificate: Certificate) -> int | None:
-    """The step in which a bad literal rises."""
-    if certificate.verdict != "sat":
+def _last_step(answer: Answer) -> int | None:
+    """That in which a bad state is reached."""
+    if not isinstance(answer, Counterexample | WordCounterexample) or answer.loop is not None:
         return None
-    trace = parse_trace(Cursor(certificate.data, "the trace"))
-    return None if trace.justice else len(trace.inputs) - 1
+    return len(answer.inputs if isinstance(answer, Counterexample) else answer.trace.frames) - 1

@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import partial
 
 from capdr._kernel import System
+from capdr._read.editing import edit, sections
 from capdr._run.race import Race
 from capdr._run.setup import Setup, prepare
 from capdr._search.bounded.unrolling import Unrolling
 from capdr._search.task import Task
 from capdr._system.supervisor import Supervisor
 from capdr._system.work import GaveUpError, limited
-from witness import Circuit
-from witness.circuit import TRUE
+from witness.models import Model
 
 _STEPS = 32
 _CONFLICTS_PER_STEP = 10_000
@@ -22,8 +22,11 @@ _WORK_LIMIT = 50_000_000
 _log = logging.getLogger(__name__)
 
 
-def examine_assumptions(supervisor: Supervisor, setup: Setup, model: Circuit) -> None:
-    """The setup may be that of any of the model's properties, as all have its constraints."""
+def examine_assumptions(supervisor: Supervisor, setup: Setup, model: Model) -> int | None:
+    """Returns the first step that no run reaches, if it finds one.
+
+    The setup may be that of any of the model's properties, as all have its constraints.
+    """
     longest = None
     if model.constraints:
         longest = supervisor.call("examining the assumptions", partial(_longest_run, setup))
@@ -34,9 +37,12 @@ def examine_assumptions(supervisor: Supervisor, setup: Setup, model: Circuit) ->
             "the assumptions allow no run beyond step %d, so nothing later is checked", longest - 1
         )
     elif model.justice and (model.constraints or model.fairness):
-        endless = replace(model, bads=(), justice=[[TRUE]], symbols={})
+        editor = edit(model)
+        always = [("", [editor.negate(editor.false)])]
+        endless = editor.finish(**sections(model, bads=[], justice=always))
         if is_safe(supervisor, setup, endless):
             _log.warning("the assumptions allow no endless run, so liveness holds vacuously")
+    return longest
 
 
 def _longest_run(setup: Setup) -> int | None:
@@ -53,7 +59,7 @@ def _longest_run(setup: Setup) -> int | None:
     return None
 
 
-def is_safe(supervisor: Supervisor, setup: Setup, model: Circuit) -> bool:
+def is_safe(supervisor: Supervisor, setup: Setup, model: Model) -> bool:
     """Whether a little work gives a checked proof."""
     shared = supervisor.call("preprocessing", partial(prepare, model))
     aside = Setup(model, shared, setup.aside().options, setup.ranker)

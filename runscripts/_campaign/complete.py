@@ -3,6 +3,7 @@
 import sys
 from collections import Counter
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from runscripts._campaign.job import Job, run_job
@@ -18,8 +19,14 @@ def used_rlimits(record: Record) -> bool:
     return any(step and step.limiter == "rlimits" for step in (record.run, record.check))
 
 
-def complete(campaign: Campaign, paths: dict[Model, Path], executor: Executor) -> None:
-    jobs = _open_jobs(campaign, paths)
+def complete(
+    campaign: Campaign,
+    paths: dict[Model, Path],
+    executor: Executor,
+    *,
+    keep_certificates: bool = False,
+) -> None:
+    jobs = [replace(job, keep_certificate=keep_certificates) for job in _open_jobs(campaign, paths)]
     if not jobs:
         return
     done = len(campaign.records)

@@ -8,6 +8,7 @@ import click
 
 from runscripts._campaign.complete import RLIMITS_NOTE, complete, used_rlimits
 from runscripts._campaign.job import Job, run_job
+from runscripts._campaign.properties import PropertyFolder
 from runscripts._campaign.store import open_campaign, read_campaign
 from runscripts._campaign.tools import define_tool, seeds_of
 from runscripts._campaign.verdicts import weigh
@@ -119,13 +120,16 @@ def campaign(
 ) -> None:
     """Run every tool on MODELS: a folder, a CSV file (file, expected) or a plain list.
 
+    In a folder that capdr --each-property has written, the models are the open properties.
+
     A COMMAND may begin with docker:IMAGE, and may contain {seed} and {stats}. To resume a
     campaign, give the same command again.
     """
     options = ConditionOptions(**shared)
     executor = choose_executor(parallel, scheduler, options.fitting_runs())
     commands = parse_tools(definitions, uncertified)
-    paths = read_models(models)
+    design = PropertyFolder(models) if PropertyFolder.is_at(models) else None
+    paths = design.models() if design else read_models(models)
     tools = [define_tool(name, words, name not in uncertified) for name, words in commands.items()]
     chosen_seeds = choose_seeds(seeds, tools)
     manifest = Manifest(
@@ -134,8 +138,10 @@ def campaign(
     with open_campaign(out, manifest) as stored:
         if not scheduler:
             options.note_shortage(parallel or options.fitting_runs())
-        complete(stored, paths, executor)
+        complete(stored, paths, executor, keep_certificates=design is not None)
     verdicts = weigh(stored)
+    for line in design.lines(stored, verdicts) if design else ():
+        click.echo(line)
     click.echo(summary(stored, verdicts))
     sys.exit(_FLAGGED if verdicts.flags else 0)
 

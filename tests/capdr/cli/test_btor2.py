@@ -46,7 +46,7 @@ def test_replay(engine, name):
 
 def test_each_property():
     result = capdr(CONFORMANCE / "word_second_bad_sat.btor2", "--each-property", "out")
-    assert [line[:8] for line in result.stderr.splitlines()] == ["b0 unsat", "b1 sat  "]
+    assert sorted(line[:8] for line in result.stderr.splitlines()) == ["b0 unsat", "b1 sat  "]
     assert capdr("check", "out/b0.btor2", "out/b0.witness.btor2").stdout == "unsat\n"
     assert capdr("check", "out/b1.btor2", "out/b1.trace").stdout == "sat\n"
 

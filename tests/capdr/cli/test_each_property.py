@@ -26,7 +26,7 @@ def test_each_property_gets_a_certificate():
 def test_a_hard_property_does_not_starve_the_others(tmp_path):
     hard = pigeonhole()
     model = save(replace(hard, bads=[*hard.bads, 2, 0]), tmp_path / "model")
-    result = capdr(model, "--each-property", "out", "--time-limit", 8, "--engine", "pdr")
+    result = capdr(model, "--each-property", "out", "--time-limit", 4, "--engine", "pdr")
     assert (answer(result), verdicts()) == ((10, "sat\n"), ["unknown", "sat", "unsat"])
 
 

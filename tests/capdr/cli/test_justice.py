@@ -33,7 +33,11 @@ def test_each_property_and_the_loop_in_a_waveform():
     model = replace(counter(2, 3, wrap_at=2), justice=[[6], [0]], symbols={("j", 0): "returns"})
     result = capdr(save(model, Path("m.aag")), "--each-property", "out")
     assert answer(result) == (10, "sat\n")
-    assert result.stderr.splitlines() == ["b0 unsat   b0", "j0 sat     returns", "j1 unsat   j1"]
+    assert sorted(result.stderr.splitlines()) == [
+        "b0 unsat   b0",
+        "j0 sat     returns",
+        "j1 unsat   j1",
+    ]
     waveform = Path("out/j0.vcd").read_text()
     assert "capdr_loop" in waveform
     assert "returns fails if steps" in waveform

@@ -73,7 +73,9 @@ def test_each_property_agrees_with_enumeration():
         assert [result.verdict for result in results] == expected
 
 
-def test_each_property_reuses_what_is_proved():
+def test_each_property_reuses_what_is_proved(monkeypatch):
+    alone = property(lambda group: 10**9 * (len(group.properties) == 1))
+    monkeypatch.setattr("capdr._run.each.agenda.Group.work", alone)
     model = counter(8, 255, wrap_at=200)
     first, second = capdr.verify_each(replace(model, bads=[*model.bads] * 2), capdr.Options(jobs=1))
     assert (first.verdict, second.verdict) == ("unsat", "unsat")

@@ -1,0 +1,92 @@
+"""Bounded model checking of many properties in one unrolling.
+
+It goes step by step, so each trace is a shortest one. A property whose query is hard is left to
+the engines. The sweep goes on for as long as it keeps finding failures.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from itertools import count
+
+from capdr._certify.certificate import Certificate, make_certificate
+from capdr._kernel import System
+from capdr._read.selection import Property
+from capdr._reduce.step import Context, Refinement
+from capdr._run.setup import Setup
+from capdr._search.bounded.unrolling import Unrolling
+from capdr._search.task import Task
+from capdr._system.work import ExhaustedError
+from witness.circuit import FALSE
+
+_FIRST_STEPS = 20
+_FIRST_WORK = 100_000_000
+_CONFLICTS = 10_000
+_PATIENCE = 3
+"""It may go this many times as far, and work as long, as it took to the latest failure."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    safe: list[Property]
+    step: int
+    """Up to this one, those properties cannot fail."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: Property
+    certificate: Certificate | None
+    """Not yet checked. Its claim is about the setup's model."""
+    work: int
+
+
+class Sweep:
+    def __init__(
+        self, setup: Setup, wanted: Mapping[Property, bool], tell: Callable[[object], None]
+    ) -> None:
+        """`wanted` has the model's properties in order, and whether a trace of each is needed."""
+        self._setup, self._wanted, self._tell = setup, wanted, tell
+        self._stack = setup.stack
+        self._work, self._work_limit, self._last_step = 0, _FIRST_WORK, _FIRST_STEPS
+
+    def run(self) -> None:
+        """Raises ExhaustedError when its work is spent."""
+        problem, options = self._stack.problem, self._setup.options
+        # An unrolling gives the literals of the constraints, but asserts none unasked.
+        circuit = replace(problem, bads=[FALSE], constraints=[*problem.bads, *problem.constraints])
+        system, ranker = cache(partial(System, circuit)), self._setup.ranker.make
+        task = Task(circuit, self._charge, system, ranker, options.seed, options.backend)
+        run, still_open = Unrolling(task, from_reset=True), dict(enumerate(self._wanted))
+        for step in count():
+            literals = run.step(step).constraints
+            run.require(literals[len(problem.bads) :])
+            for index, subject in [*still_open.items()]:
+                outcome = run.ask(step, [literals[index]], _CONFLICTS)
+                if outcome is False:
+                    run.solver.note_implied(literals[index] ^ 1)
+                    continue
+                del still_open[index]
+                if outcome:
+                    self._report(run, step, index, subject)
+            self._tell(Progress([*still_open.values()], step))
+            last = self._last_step if options.max_depth is None else options.max_depth
+            if step >= last or not still_open:
+                return
+
+    def _report(self, run: Unrolling, step: int, index: int, subject: Property) -> None:
+        certificate = None
+        if self._wanted[subject]:
+            self._work_limit = max(self._work_limit, _PATIENCE * self._work)
+            self._last_step = max(self._last_step, _PATIENCE * step)
+            found = replace(run.counterexample(step), failed=index)
+            _, lifted = self._stack.lift_trace(found, Context(self._charge))
+            if isinstance(lifted, Refinement):
+                return
+            certificate = make_certificate(self._stack, lifted, self._setup.options)
+        self._tell(Finding(subject, certificate, self._work))
+
+    def _charge(self, work: int) -> None:
+        self._work += work
+        if self._work > self._work_limit:
+            raise ExhaustedError("used up its work")

@@ -12,7 +12,7 @@ from capdr._reduce.proof import Proof, added, translated
 from capdr._tuning import certificates as tuned
 from witness import Circuit
 from witness.builder import Builder
-from witness.circuit import FALSE, cone
+from witness.circuit import FALSE, Clause, cone
 from witness.clause_gates import conjoin_clauses
 
 
@@ -29,7 +29,8 @@ def without_phases(proof: Proof, problem: Circuit) -> Proof:
     builder = Builder(problem)
     leaves = range(FALSE, 2 * problem.first_gate, 2)
     gates = range(leaves.stop, 2 * problem.variable_count, 2)
-    cases, values = {}, tuple(circuit.resets[count:])
+    cases: dict[tuple[int, ...], dict[Clause, None]] = {}
+    values = tuple(circuit.resets[count:])
     while values not in cases:
         if len(cases) == tuned.MOST_PHASES:
             return proof

@@ -59,6 +59,7 @@ class Circuit:
 
     @property
     def latch_count(self) -> int:
+        """How many latches it has."""
         return len(self.nexts)
 
     @property
@@ -73,10 +74,12 @@ class Circuit:
 
     @property
     def inputs(self) -> range:
+        """The literals of the inputs."""
         return range(2, 2 * self.input_count + 2, 2)
 
     @property
     def latches(self) -> range:
+        """The literals of the latches."""
         return range(2 * self.input_count + 2, 2 * self.first_gate, 2)
 
     @property

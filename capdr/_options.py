@@ -11,7 +11,7 @@ from capdr._system.cgroups import usable_cores
 
 ENGINES = ("portfolio", *RECIPES)
 BACKENDS = ("native", "pysat")
-MINIMIZERS = ("none", "inv-min", "msis")
+MINIMIZERS = ("none", "inv-min", "msis", "reprove")
 AUXILIARY_MODES = ("none", "extension", "projection")
 MAX_WORKERS = 16
 MAX_SEED = 2**32 - 1

@@ -10,6 +10,7 @@ from functools import partial
 
 from capdr._certify.minimize.apply import minimize
 from capdr._certify.minimize.budget import Budget
+from capdr._certify.minimize.reprove import reprove
 from capdr._certify.phases import without_phases
 from capdr._reduce.bits.first_cycle import FirstCycle
 from capdr._reduce.history import one_inductive
@@ -37,10 +38,15 @@ def lift_to_base(stack: Stack, proof: Proof, method: str, budget: Budget | None)
     top = next(n for n in range(base, bottom + 1) if not stack.problem_at(n).justice)
     if not is_minimizable(stack, proof):
         method, budget = "none", None
+    again, method = method == "reprove", "inv-min" if method == "reprove" else method
+    # Without a step such as folding, a second search would be far slower than the first.
+    again_on_top = again and all(stage.reduced.lifts_facts for stage in stack.stages[top:])
     if budget and top < bottom:
         charge = partial(budget.charge, share=tuned.SHARE_BEFORE_FACTS)
         granted = _as_in(proof, stack.problem, stack.facts_at(bottom, stack.batches))
         proof = minimize(proof, method, charge, granted, stay_on_state=True)
+        if again and not again_on_top:
+            proof = reprove(proof, stack.problem, budget)
     proof = stack.lift_proof(stack.with_facts(proof, bottom), bottom, top)
     if isinstance(stack.model, Circuit):
         proof = one_inductive(proof)
@@ -49,6 +55,8 @@ def lift_to_base(stack: Stack, proof: Proof, method: str, budget: Budget | None)
         granted = _as_in(proof, stack.problem_at(top), above)
         if budget:
             proof = minimize(proof, method, budget.charge, granted)
+            if again_on_top:
+                proof = reprove(proof, stack.problem_at(top), budget)
         else:
             with suppress(GaveUpError):  # Only the checker may reject a proof.
                 proof = minimize(proof, "inv-min", Budget(work=0).charge, granted)

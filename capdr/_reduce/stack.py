@@ -1,7 +1,7 @@
 """Applies a job's steps one after another, and carries answers and facts between their problems."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator, MutableMapping, Sequence
+from collections.abc import Hashable, Iterator, MutableMapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -149,8 +149,7 @@ class Stack:
         """What these batches say about the problem at a depth, or only those from above it."""
         facts: list[Clause] = []
         for above in range(depth):
-            lower = self.stages[above].reduced.lower
-            facts = [*_lowered([*facts, *self._own_facts(above, batches)], lower)]
+            facts = self.stages[above].reduced.lowered([*facts, *self._own_facts(above, batches)])
         return [*facts, *self._own_facts(depth, batches)] if own else facts
 
     def _own_facts(self, depth: int, batches: Sequence[Batch]) -> list[Clause]:
@@ -187,10 +186,3 @@ class Stack:
         """What lemmas are worth across a refinement, if further steps follow the refined one."""
         is_last = self.stages[depth].position == len(self.plan) - 1
         return refinement.keep if is_last or refinement.keep != Keep.ALL else Keep.CANDIDATES
-
-
-def _lowered(clauses: Sequence[Clause], lower: Callable[[int], int | None]) -> Iterator[Clause]:
-    for clause in clauses:
-        literals = [literal for literal in map(lower, clause) if literal is not None]
-        if len(literals) == len(clause):
-            yield tuple(literals)

@@ -54,6 +54,13 @@ class Reduced(ABC):
         """What a literal of the source is in the problem, if facts about it are of use there."""
         return None
 
+    def lowered(self, clauses: Sequence[Clause]) -> list[Clause]:
+        """Those clauses of the source that can be said about the problem."""
+        copies = (
+            tuple(lit for lit in map(self.lower, each) if lit is not None) for each in clauses
+        )
+        return [copy for copy, each in zip(copies, clauses, strict=True) if len(copy) == len(each)]
+
     @property
     def lifts_facts(self) -> bool:
         """Whether `lift_proof` also takes an invariant that does not exclude the bad states."""

@@ -6,9 +6,10 @@ minimiser does to its memory can reach the checker.
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from operator import attrgetter
 from typing import Any, Protocol
 
 from capdr._certify.certificate import Certificate, make_certificate, objection, smaller
@@ -79,12 +80,21 @@ class Certification:
         self._first: Win | None = None
         self._shares: dict[Worker, int] = {}
 
-    def export(self, budget: Budget | None = None) -> None:
-        offer = self._offer
-        self._supervisor.activity = "minimising" if budget else "making the certificate"
-        make = partial(make_certificate, offer.stack, offer.answer, self._options, budget)
-        worker = self._supervisor.start("the export", make, vital=True)
-        self._host.follow(worker, partial(self._on_certificate, self._supervisor.elapsed()))
+    def export(self, budgets: Sequence[Budget | None] = (None,)) -> None:
+        """With several budgets, the smallest of their certificates goes on."""
+        offer, start = self._offer, self._supervisor.elapsed()
+        self._supervisor.activity = "minimising" if self._first else "making the certificate"
+        outcomes: list[Certificate | Failure] = []
+
+        def collect(outcome: Certificate | Failure) -> None:
+            outcomes.append(outcome)
+            if len(outcomes) == len(budgets):
+                made = [each for each in outcomes if isinstance(each, Certificate)]
+                self._on_certificate(start, min(made, key=attrgetter("size"), default=outcome))
+
+        for budget in budgets:
+            make = partial(make_certificate, offer.stack, offer.answer, self._options, budget)
+            self._host.follow(self._supervisor.start("the export", make, vital=True), collect)
 
     def _on_certificate(self, start: float, certificate: Certificate | Failure) -> None:
         if isinstance(certificate, Failure):
@@ -135,8 +145,10 @@ class Certification:
         self._first = win
         reserve = tuned.CHECK_TIME_MARGIN * (win.export_seconds + win.check_seconds)
         if (spare := self._supervisor.remaining() - reserve) > 0:
-            deadline = time.monotonic() + spare
-            self.export(replace(Budget.after_search(method, offer.work), deadline=deadline))
+            budget = Budget.after_search(method, offer.work, self._options.objective)
+            budget.deadline = time.monotonic() + spare
+            tries = self._host.cores_for_checking() if method == "reprove" else 1
+            self.export([replace(budget, seed=offer.job.seed + n) for n in range(tries)])
 
     def _fail(self, what: str, why: str = "") -> None:
         loss = f"{what} {self._offer.job.recipe.name}{why}"

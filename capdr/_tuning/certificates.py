@@ -9,6 +9,15 @@ GRACE_PER_CLAUSE = 20_000  # [work]
 WORTH_ANOTHER_ROUND = 0.97  # [share] Of the literals, which a round must get below.
 WORK_PER_VISIT = 20  # [work] For a step through the graph of supports.
 
+# Proving again, beyond the budget of inv-min.
+LEAST_REPROVING = 100_000_000  # [work]
+REPROVING_PER_SEARCH = 2  # [factor] Of the work that found the proof.
+FEWEST_LITERALS_TO_REPROVE = 10  # [literals]
+SHARE_OF_ONE_ROUND = 0.6  # [share] Of that budget.
+MOST_FRUITLESS_ROUNDS = 20  # [rounds]
+SHARES_OF_LEMMAS_KEPT = 0, 0.25, 0.5, 0.75  # [share] Each round draws one.
+WORK_PER_SECOND = 200_000_000  # [work] For the check's time in the objective.
+
 # Without its phases, an invariant is one hard question for a checker, and not many easy ones.
 MOST_CLAUSES_WITHOUT_PHASES = 3000  # [clauses]
 MOST_PHASES = 40  # [values]

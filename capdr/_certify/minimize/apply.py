@@ -8,9 +8,9 @@ from itertools import chain
 from capdr._certify.minimize.budget import OutOfBudgetError, OutOfWorkError
 from capdr._certify.minimize.inv_min import inv_min
 from capdr._certify.minimize.msis import msis
-from capdr._kernel import Cube, LemmaIndex, TwoSteps, reduce
+from capdr._kernel import Cube, LemmaIndex, LemmaSet, TwoSteps, reduce
 from capdr._reduce.proof import Proof, simplified
-from capdr._system.work import SETUP_WORK_PER_VARIABLE, Charge
+from capdr._system.work import SETUP_WORK_PER_VARIABLE, Charge, Meter
 from capdr._tuning import certificates as tuned
 from witness import Circuit
 from witness.builder import Builder
@@ -34,11 +34,7 @@ def minimize(
     """
     if not proof.clauses or proof.induction:
         return proof
-    circuit, lowered = _cone(proof, granted)
-    raised = {low ^ 1: literal for literal, low in lowered.items()}
-    clauses = simplified(tuple(map(lowered.__getitem__, clause)) for clause in proof.clauses)
-    cubes = [Cube([literal ^ 1 for literal in clause]) for clause in clauses]
-    lemmas = _without_subsumed(cubes, circuit.variable_count)
+    circuit, lemmas, raised = _in_cone(proof, granted)
     on_state = stay_on_state and proof.on_state
     grace = tuned.GRACE_PER_CLAUSE * len(lemmas)
 
@@ -60,14 +56,34 @@ def minimize(
     return replace(proof, clauses=kept, on_state=on_state)
 
 
-def _cone(proof: Proof, granted: Sequence[Clause]) -> tuple[Circuit, dict[int, int]]:
-    """The part of the circuit that bears on the proof, and what the proof's literals are there."""
+def checking_work(proof: Proof) -> int:
+    """What a checker's questions take the solver that counts its work."""
+    circuit, lemmas, _ = _in_cone(proof, ())
+    states = LemmaSet(TwoSteps(circuit, lemmas), (meter := Meter(lambda work: None)).charge)
+    for lemma in lemmas:
+        states.add(lemma)
+    states.has_bad_state()
+    for lemma in lemmas:
+        states.enters(lemma, lemma)
+    return meter.work
+
+
+def _in_cone(proof: Proof, granted: Sequence[Clause]) -> tuple[Circuit, list[Cube], dict[int, int]]:
+    """The part of the circuit that bears on the proof, its cubes there, and the way back.
+
+    The way back gives the literal of a clause for each literal of a cube.
+    """
     builder, literals = Builder(proof.circuit), [*dict.fromkeys(chain(*proof.clauses))]
     constraints = [*proof.circuit.constraints, *map(builder.any_of, granted)]
     roots = [*literals, *proof.circuit.bads]
     cone = reduce(replace(builder.finish(), bads=roots, constraints=constraints))[0]
-    return replace(cone, bads=cone.bads[len(literals) :]), dict(
-        zip(literals, cone.bads, strict=False)
+    lowered = dict(zip(literals, cone.bads, strict=False))
+    clauses = simplified(tuple(map(lowered.__getitem__, clause)) for clause in proof.clauses)
+    cubes = [Cube([literal ^ 1 for literal in clause]) for clause in clauses]
+    return (
+        replace(cone, bads=cone.bads[len(literals) :]),
+        _without_subsumed(cubes, cone.variable_count),
+        {low ^ 1: literal for literal, low in lowered.items()},
     )
 
 

@@ -4,7 +4,10 @@ import math
 import time
 from dataclasses import dataclass
 
+from capdr._options import Objective
 from capdr._tuning import certificates as tuned
+
+_USUAL = Objective()
 
 
 class OutOfBudgetError(Exception):
@@ -23,12 +26,20 @@ class Budget:
     halt: float = math.inf
     """The work at which the deadline struck. A replay stops there again."""
     spent: int = 0
+    reproving: float = 0
+    """The further work for proving again, with the seed and the objective for that."""
+    seed: int = 0
+    objective: Objective = _USUAL
 
     @staticmethod
-    def after_search(method: str, search_work: int) -> "Budget":
+    def after_search(
+        method: str, search_work: int, objective: tuple[float, float, float] = _USUAL
+    ) -> "Budget":
         """MSIS promises a minimal subset, so only a deadline stops it."""
         work = tuned.LEAST_WORK + tuned.SHARE_OF_SEARCH * search_work
-        return Budget(math.inf if method == "msis" else work)
+        reproving = tuned.LEAST_REPROVING + tuned.REPROVING_PER_SEARCH * search_work
+        limit = math.inf if method == "msis" else work
+        return Budget(limit, reproving=reproving, objective=Objective(*objective))
 
     def charge(self, work: int, share: float = 1.0) -> None:
         """Raises OutOfBudgetError beyond that share of the work."""

@@ -42,7 +42,7 @@ class Localised(Renamed):
             hidden = self.hidden.difference(played.contradicted_latches)
             assumed = [*dict.fromkeys([*self.assumed, *played.broken_constraints])]
             if len(hidden) < len(self.hidden) or len(assumed) > len(self.assumed):
-                return Refinement(_hiding(source, hidden, assumed), Keep.ALL)
+                return Refinement(hiding(source, hidden, assumed), Keep.ALL)
         raise GaveUpError("gave a run that does not fail")
 
     def lower(self, literal: int) -> int | None:
@@ -59,13 +59,13 @@ class Localised(Renamed):
 
 
 def localise(circuit: Circuit, context: Context) -> Localised | None:
-    return None if circuit.justice else _hiding(circuit, frozenset(circuit.latches), ())
+    return None if circuit.justice else hiding(circuit, frozenset(circuit.latches), ())
 
 
 LOCALISE = Step("localise", localise)
 
 
-def _hiding(source: Circuit, hidden: frozenset[int], assumed: Sequence[int]) -> Localised:
+def hiding(source: Circuit, hidden: frozenset[int], assumed: Sequence[int]) -> Localised:
     start, distance = source.latches.start, 2 * source.latch_count
     seen = [*range(start), *range(start + distance, 2 * source.variable_count + distance)]
     for latch in hidden:

@@ -53,6 +53,7 @@ def header(setup: Setup) -> dict[str, Any]:
         "model": {"name": model.name, "sha256": model.sha256, "circuit": circuit},
         "preprocessed": circuit_hash(stack.problem),
         "options": {name: getattr(setup.options, name) for name in LOGGED_OPTIONS},
+        "objective": setup.options.objective,
         "ranker": setup.ranker.name,
         "weights": setup.ranker.weights,
     }
@@ -66,5 +67,6 @@ def footer(certificate: Certificate, work: int) -> dict[str, Any]:
         "bytes": base64.b64encode(certificate.data).decode(),
         "work": work,
         "minimized": budget is not None,
+        "seed": budget.seed if budget else 0,
         "halt": None if budget is None or budget.halt == math.inf else budget.halt,
     }

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from capdr._options import Options
+from capdr._options import Objective, Options
 from capdr._ranking.choice import RankerChoice
 from capdr._ranking.fixed import FIXED_RANKERS
 from capdr._ranking.weights import checked_weights
@@ -48,6 +48,7 @@ class Footer:
     minimized: bool
     halt: int | None
     work: int | None
+    seed: int
     data: bytes | None
     """Logs of formats 1 and 2 have neither the work nor the certificate's bytes."""
 
@@ -100,12 +101,12 @@ class LogReader:
                 "halt": int() | None as halt,
                 **others,
             }:
-                work, text = others.get("work"), others.get("bytes", "")
-                with suppress(ValueError):
-                    if isinstance(work, int | None) and isinstance(text, str):
-                        data = b64decode(text, validate=True) or None
-                        self.take()
-                        return Footer(verdict, digest, done, halt, work, data)
+                match {"work": None, "seed": 0, "bytes": ""} | others:
+                    case {"work": int() | None as work, "seed": int(seed), "bytes": str(text)}:
+                        with suppress(ValueError):
+                            data = b64decode(text, validate=True) or None
+                            self.take()
+                            return Footer(verdict, digest, done, halt, work, seed, data)
         self.take()
         raise self._error("the last line is damaged")
 
@@ -146,7 +147,8 @@ class LogReader:
         raise self._error("the imported lemmas are damaged")
 
     def _header(self, fields: dict[str, Any]) -> Header:
-        options = Options(**{option: fields["options"][option] for option in LOGGED_OPTIONS})
+        settings = {option: fields["options"][option] for option in LOGGED_OPTIONS}
+        options = Options(**settings, objective=Objective(*fields.get("objective", ())))
         versions, job = dict(fields["versions"]), None
         if fields["engine"] in RECIPES or versions.get("capdr") == __version__:
             seed, levels = fields.get("seed", options.seed), fields.get("levels", [0])

@@ -90,7 +90,10 @@ class _Replayer(Line):
         first = make_certificate(stack, answer, options)
         if not (last.minimized and is_minimizable(stack, answer)):
             return first
-        budget = Budget.after_search(options.minimize, last.work or self.status.work)
+        budget = Budget.after_search(
+            options.minimize, last.work or self.status.work, options.objective
+        )
+        budget.seed = last.seed
         budget.halt = math.inf if last.halt is None else last.halt
         return smaller(first, make_certificate(stack, answer, options, budget))
 

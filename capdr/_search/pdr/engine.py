@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -56,8 +56,7 @@ class Pdr:
         self._predecessor = backend.whole_state if settings.plain else partial(backend.lift, True)
         self._frames: Frames = Frames(backend, system.variable_count)
         self.facts = self._frames.facts
-        self.candidates: list[Cube] = []
-        """Lemmas from elsewhere. Those that hold in frame 1 rise like any others."""
+        self._candidates: list[Cube] = []
         if earlier:
             self._frames.inherit(earlier._frames)
         known = self._frames.lemmas if settings.shortcuts else None
@@ -84,6 +83,11 @@ class Pdr:
         """What the invariant would be if it were found now."""
         return self._proof(max(0, self.top - 2))
 
+    def offer(self, lemmas: Iterable[Cube]) -> None:
+        """Takes lemmas from elsewhere. Those that hold in frame 1 rise like any others."""
+        known = self._signals.issuperset
+        self._candidates += (cube for cube in lemmas if known(lit >> 1 for lit in cube.literals()))
+
     def highest_lemmas(self) -> list[Cube]:
         """Those that have kept up with the frames, and so may be inductive."""
         return self._frames.cubes_above(max(0, self.top - 2))
@@ -103,8 +107,8 @@ class Pdr:
             return self.serve(obligation)
         self._task.clear(frames.top + 1)
         frames.extend()
-        while self.candidates:
-            self._try(self.candidates.pop())
+        while self._candidates:
+            self._try(self._candidates.pop())
         self._state.note_frame(frames.top)
         fixpoint = push_lemmas(self._backend, frames, self._ranker, self._state, self._convoy)
         if fixpoint is not None:

@@ -45,7 +45,7 @@ def _succeed(settings: PdrSettings, system: System, task: Task) -> Pdr:
         for cube in earlier.all_lemmas():
             kept = [latches[lit & ~1] ^ lit & 1 for lit in cube.literals() if lit & ~1 in latches]
             if len(kept) == len(cube):
-                pdr.candidates.append(Cube(kept))
+                pdr.offer([Cube(kept)])
     return pdr
 
 

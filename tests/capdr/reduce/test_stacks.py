@@ -14,6 +14,7 @@ from words import enumerated_word_verdict, parse, random_words
 from capdr._certify.certificate import make_certificate
 from capdr._certify.lifting import is_minimizable
 from capdr._certify.minimize.budget import Budget
+from capdr._options import MINIMIZERS
 from capdr._reduce.bits.first_cycle import FIRST_CYCLE
 from capdr._reduce.live.counting import COUNT_HITS
 from capdr._reduce.live.saving import SAVE_FOR_BUGS, SAVE_FOR_PROOFS
@@ -23,6 +24,7 @@ from capdr._reduce.words.arrays import FLATTEN_LAZILY
 from capdr._search.recipe import TO_BITS
 from capdr._search.recipes import RECIPES
 from capdr._system.work import GaveUpError
+from capdr._tuning import certificates
 from certifaiger_compat import check_certificate
 from witness import Circuit
 
@@ -60,17 +62,20 @@ def expected_verdict(kind, model):
 
 
 @pytest.mark.parametrize("kind", MODELS)
-def test_any_engine_behind_any_stack(kind):
+def test_any_engine_behind_any_stack(kind, monkeypatch):
+    monkeypatch.setattr(certificates, "FEWEST_LITERALS_TO_REPROVE", 1)
     runs = RUNS // 4 if "words" in kind else RUNS
     verdicts, proved_behind = Counter(), Counter()
     for seed in range(runs):
         model, recipe = MODELS[kind](seed), random_recipe(Random(seed))
         case = seed, recipe.name, [step.name for step in recipe.steps]
-        setup = setup_of(model, seed=seed, minimize=("none", "inv-min", "msis")[seed % 3])
+        setup = setup_of(model, seed=seed, minimize=MINIMIZERS[seed % len(MINIMIZERS)])
         try:
             if not (found := search(setup, recipe, 12 if recipe.name == "simulation" else 150)):
                 continue
-            budget = Budget() if seed % 3 and seed % 2 and is_minimizable(*found) else None
+            budget = None
+            if setup.options.minimize != "none" and seed % 3 and is_minimizable(*found):
+                budget = Budget(reproving=200_000)
             certificate = make_certificate(*found, setup.options, budget)
         except GaveUpError as error:
             assert "cannot make a" in str(error) or "abstraction of the arrays" in str(error), case

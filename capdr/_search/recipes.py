@@ -1,24 +1,32 @@
 """The recipes that `--engine` and the schedules can name."""
 
+from dataclasses import replace
 from functools import partial
 
 from capdr._reduce.bits.defined_inputs import DEFINE_INPUTS
 from capdr._reduce.bits.folding import FOLD
+from capdr._reduce.bits.functions import RECOVER_FUNCTIONS
 from capdr._reduce.bits.localisation import LOCALISE
-from capdr._reduce.bits.reduction import REDUCE
+from capdr._reduce.bits.reduction import KEEP_CONE, REDUCE
 from capdr._reduce.bits.start_up import SKIP_START_UP
 from capdr._search.bounded.bmc import BmcSettings, run_bmc
 from capdr._search.bounded.induction import run_induction
+from capdr._search.cases.engine import run_cases
+from capdr._search.explicit.engine import run_explicit
 from capdr._search.live_recipes import LIVE_RECIPES
 from capdr._search.pdr.effort import dynamic_effort, heavy_effort, light_effort, no_effort
 from capdr._search.pdr.engine import PdrSettings
 from capdr._search.pdr.extension import run_extended_pdr
 from capdr._search.pdr.search import run_pdr
-from capdr._search.recipe import COUNTED, FOR_BUGS, FOR_PROOFS, Recipe
+from capdr._search.recipe import COUNTED, FOR_BUGS, FOR_PROOFS, TO_BITS, Recipe
 from capdr._search.simulation import run_simulation
 from capdr._search.words.recipes import WORD_RECIPES
 
 _STEADY = *COUNTED, DEFINE_INPUTS, SKIP_START_UP, FOLD, REDUCE
+_FUNCTIONS = *FOR_PROOFS, RECOVER_FUNCTIONS, REDUCE
+_EXPLORED = *FOR_PROOFS, replace(RECOVER_FUNCTIONS, routine=True), KEEP_CONE
+# A sweep that ends early leaves two copies of the same logic unlike each other.
+_UNSWEPT = *TO_BITS[:-1], KEEP_CONE, *COUNTED[len(TO_BITS) :]
 
 _pdr = partial(run_pdr, PdrSettings())
 _no_ctg = partial(run_pdr, PdrSettings(no_effort))
@@ -53,6 +61,8 @@ RECIPES = {
         Recipe("pdr-steady", _STEADY, _pdr),
         Recipe("pdr-steady-signals", _STEADY, _signals),
         Recipe("pdr-steady-local", (*_STEADY, LOCALISE), _pdr),
+        Recipe("pdr-functions", _FUNCTIONS, _pdr, over_latches=True),
+        Recipe("bmc-functions", _FUNCTIONS, _bmc, over_latches=True, unrolls=True),
         Recipe("bmc", FOR_BUGS, _bmc, over_latches=True, unrolls=True),
         Recipe("bmc-cadical", FOR_BUGS, _bmc, over_latches=True, unrolls=True, backend="pysat"),
         Recipe("bmc-10", FOR_BUGS, _bmc_10, over_latches=True, unrolls=True, backend="pysat"),
@@ -61,6 +71,8 @@ RECIPES = {
         Recipe("kind", COUNTED, run_induction, unrolls=True),
         Recipe("kind-step", COUNTED, _kind_step, unrolls=True),
         Recipe("kind-cadical", COUNTED, _kind_step, unrolls=True, backend="pysat"),
+        Recipe("explicit", _EXPLORED, run_explicit, over_latches=True),
+        Recipe("cases", _UNSWEPT, run_cases),
         *LIVE_RECIPES,
         *WORD_RECIPES,
     )

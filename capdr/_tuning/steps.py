@@ -18,6 +18,10 @@ PROMISE_OF_FOLDING = 6  # [factor] PDR is several times as fast on a folded circ
 LEAST_PROMISE_OF_LOCALISING = 0.2  # [factor]
 MOST_PROMISE_OF_LOCALISING = 1.5  # [factor]
 
+# Recovering functions. The dearest tuning model takes a quarter of the budget.
+FUNCTIONS_BUDGET = 300_000_000  # [work]
+PROMISE_OF_FUNCTIONS = 8  # [factor] The jobs that keep the relation then get about a third.
+
 # Liveness.
 STABILISER_BUDGET = 100_000_000  # [work]
 GROWTH_OF_HITS = (

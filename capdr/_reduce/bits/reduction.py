@@ -27,7 +27,13 @@ def reduce(circuit: Circuit, context: Context) -> Renamed:
     return substitute(reduced, _kernel.equivalent_gates(reduced.problem, tuned.GATE_BUDGET, charge))
 
 
+def keep_cone(circuit: Circuit, context: Context) -> Renamed | None:
+    kept = Renamed(circuit, *cut(circuit))
+    return kept if kept.problem.variable_count < circuit.variable_count else None
+
+
 REDUCE = Step("reduce", reduce, routine=True)
+KEEP_CONE = Step("keep-cone", keep_cone, routine=True)
 
 
 def cut(

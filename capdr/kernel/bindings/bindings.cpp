@@ -27,6 +27,7 @@ static void bind_circuit_functions(nb::module_& module) {
   def_budgeted(module, "constant_latches", constant_latches);
   def_budgeted(module, "equivalent_latches", equivalent_latches);
   def_budgeted(module, "equivalent_gates", equivalent_gates);
+  def_budgeted(module, "equivalent_bads", equivalent_bads);
   module.def("define_inputs",
              [](nb::handle circuit) { return to_circuit(define_inputs(to_aig(circuit))); });
   module.def("find_rhythm", [](nb::handle circuit) {
@@ -75,12 +76,10 @@ static void bind_system(nb::module_& module) {
   nb::class_<System>(module, "System")
       .def(
           "__init__",
-          [](System* system, nb::handle circuit, bool internal_signals, const Lits& hidden,
-             const Lits& defined) {
-            new (system) System(to_aig(circuit), internal_signals, hidden, defined);
+          [](System* system, nb::handle circuit, bool internal_signals, const Lits& defined) {
+            new (system) System(to_aig(circuit), internal_signals, defined);
           },
-          nb::arg("circuit"), nb::arg("internal_signals") = false, nb::arg("hidden") = Lits(),
-          nb::arg("defined") = Lits())
+          nb::arg("circuit"), nb::arg("internal_signals") = false, nb::arg("defined") = Lits())
       .def_ro("bad", &System::bad)
       .def_prop_ro("variable_count", [](const System& system) { return system.aig.var_count(); })
       .def("circuit", [](const System& system) { return to_circuit(system.aig); })
@@ -123,6 +122,8 @@ NB_MODULE(_kernel, module) {
   capdr::bind_liveness(module);
   capdr::bind_words(module);
   capdr::bind_ranking(module);
+  capdr::bind_reductions(module);
+  capdr::bind_exploration(module);
   capdr::bind_solvers(module);
   module.def("die_with_parent", [] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
   module.def("keep_heap_compact", [] {

@@ -32,8 +32,10 @@ void def_budgeted(nb::module_& module, const char* name,
       nb::arg("circuit"), nb::arg("budget"), nb::arg("charge") = nb::none());
 }
 
+void bind_exploration(nb::module_& module);
 void bind_liveness(nb::module_& module);
 void bind_ranking(nb::module_& module);
+void bind_reductions(nb::module_& module);
 void bind_solvers(nb::module_& module);
 void bind_words(nb::module_& module);
 

@@ -95,6 +95,8 @@ void bind_solvers(nb::module_& module) {
       .def("meets", &LemmaSet::meets)
       .def("enters", &LemmaSet::enters)
       .def("core", &LemmaSet::core)
+      .def("reasons", &LemmaSet::reasons)
+      .def("state", &LemmaSet::state)
       .def("used", &LemmaSet::used)
       .def("set_candidates", &LemmaSet::set_candidates)
       .def("excluding_lemma", &LemmaSet::excluding_lemma);

@@ -3,11 +3,9 @@
 #include <utility>
 
 #include "circuit/random.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
-
-static constexpr uint64_t kWorkPerIndexedWord = 5;
-static constexpr uint64_t kSlowdown = 2;  // Unlike a single step, an unrolling outgrows the caches.
 
 void RunSolver::catch_up() {
   std::vector<Lits> learnt;
@@ -20,8 +18,9 @@ void RunSolver::catch_up() {
     instance_.reset();  // First, so that the two never take memory together.
   }
   instance_ = std::make_unique<Instance>(unroller_);
-  instance_->solver.report_work_to([this](uint64_t work) { charge_(kSlowdown * work); });
-  charge_(kWorkPerIndexedWord * unroller_.clauses().size());
+  instance_->solver.report_work_to(
+      [this](uint64_t work) { charge_(tuning::unrolling::kSlowdown * work); });
+  charge_(tuning::unrolling::kWorkPerIndexedWord * unroller_.clauses().size());
   Context& context = instance_->context;
   Random random(seed_ + phases.size());
   for (Var var = 0; var < unroller_.var_count(); ++var) {

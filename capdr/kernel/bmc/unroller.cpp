@@ -2,9 +2,9 @@
 
 #include <bit>
 
-namespace capdr {
+#include "tuning.hpp"
 
-static constexpr uint64_t kWorkPerTableEntry = 6, kWorkPerGate = 150;
+namespace capdr {
 
 static LitSpan operands(LitSpan clause) { return clause.first(clause.size() - 1); }
 
@@ -27,7 +27,7 @@ void Unroller::for_each_open_clause(Signal gate, Visit visit) const {
 void Unroller::add_step() {
   const uint32_t step = steps_.size();
   Lits& signals = steps_.emplace_back(step_.var_count(), kNoLit);
-  work += kWorkPerTableEntry * signals.size();
+  work += tuning::unrolling::kWorkPerTableEntry * signals.size();
   signals[0] = kFalse;
   for (Var latch = aig_.first_latch(); latch < aig_.first_gate(); ++latch) {
     if (step) {
@@ -103,7 +103,7 @@ Lit Unroller::share(size_t start) {
 }
 
 Lit Unroller::encode_gate(Signal gate) {
-  work += kWorkPerGate;
+  work += tuning::unrolling::kWorkPerGate;
   const size_t start = clauses_.size();
   Lit constant = kNoLit;
   for_each_open_clause(gate, [&](LitSpan clause) {

@@ -43,6 +43,66 @@ Lit AigBuilder::any_of(LitSpan lits) {
   return ~none;
 }
 
+Lit AigBuilder::all_of(LitSpan lits) {
+  Lit all = kTrue;
+  for (Lit lit : lits) all = conjoin(all, lit);
+  return all;
+}
+
+Lit AigBuilder::select(Lit condition, Lit high, Lit low) {
+  if (high == low) return high;
+  if (high == kTrue) return ~conjoin(~condition, ~low);
+  if (low == kTrue) return ~conjoin(condition, ~high);
+  const Lit if_high = conjoin(condition, high);
+  return ~conjoin(~if_high, ~conjoin(~condition, low));
+}
+
+void AigBuilder::copy_gates(const Aig& other, Lits& copies) {
+  copies.resize(other.var_count());
+  for (Var gate = other.first_gate(); gate < other.var_count(); ++gate) {
+    copies[gate] =
+        conjoin(translate(copies, other.left(gate)), translate(copies, other.right(gate)));
+  }
+}
+
+void AigBuilder::copy_cones(const Aig& other, LitSpan roots, Lits& copies) {
+  const std::vector<bool> read = cones(other, roots);
+  copies.resize(other.var_count());
+  for (Var gate = other.first_gate(); gate < other.var_count(); ++gate) {
+    if (!read[gate]) continue;
+    copies[gate] =
+        conjoin(translate(copies, other.left(gate)), translate(copies, other.right(gate)));
+  }
+}
+
+std::vector<bool> cones(const Aig& aig, LitSpan roots) {
+  std::vector<bool> read(aig.var_count());
+  for (Lit root : roots) read[root.var()] = true;
+  for (Var gate = aig.var_count(); gate-- > aig.first_gate();) {
+    if (read[gate]) read[aig.left(gate).var()] = read[aig.right(gate).var()] = true;
+  }
+  return read;
+}
+
+std::vector<bool> input_readers(const Aig& aig) {
+  std::vector<bool> reads(aig.var_count());
+  for (Var var = 1; var < aig.var_count(); ++var) {
+    reads[var] = aig.is_gate(var) ? reads[aig.left(var).var()] || reads[aig.right(var).var()]
+                                  : !aig.is_latch(var);
+  }
+  return reads;
+}
+
+Aig drop_unread_gates(const Aig& aig) {
+  Aig kept{aig.input_count, aig.nexts, aig.resets, {}, {}, aig.bads, aig.constraints};
+  Lits* const sections[] = {&kept.nexts, &kept.bads, &kept.constraints};
+  Lits roots, copies = identity(aig.first_gate());
+  for (const Lits* section : sections) roots.insert(roots.end(), section->begin(), section->end());
+  AigBuilder(kept).copy_cones(aig, roots, copies);
+  for (Lits* section : sections) *section = translate(copies, *section);
+  return kept;
+}
+
 Lits identity(uint32_t var_count) {
   Lits lits(var_count);
   for (Var var = 0; var < var_count; ++var) lits[var] = Lit::of(var);

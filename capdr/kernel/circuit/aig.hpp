@@ -35,6 +35,11 @@ class AigBuilder {
 
   Lit conjoin(Lit left, Lit right);
   Lit any_of(LitSpan lits);
+  Lit all_of(LitSpan lits);
+  Lit select(Lit condition, Lit high, Lit low);
+  // `copies` says what another graph's inputs and latches stand for, and gets its gates.
+  void copy_gates(const Aig& other, Lits& copies);
+  void copy_cones(const Aig& other, LitSpan roots, Lits& copies);
 
  private:
   Var& slot(Lit left, Lit right);
@@ -51,6 +56,13 @@ struct Reduced {
 };
 
 Lits identity(uint32_t var_count);
+
+// By variable: whether the roots read it within one step, and whether it reads an input.
+std::vector<bool> cones(const Aig& aig, LitSpan roots);
+std::vector<bool> input_readers(const Aig& aig);
+
+// Inputs and latches keep their numbers.
+Aig drop_unread_gates(const Aig& aig);
 
 // Puts each variable's replacement, a literal of no higher variable, in its place and hashes the
 // gates anew. Inputs and latches keep their numbers.

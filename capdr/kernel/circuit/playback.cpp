@@ -32,4 +32,24 @@ Playback play_back(const Aig& aig, LitSpan initial, const std::vector<Lits>& inp
   return result;
 }
 
+std::vector<Lits> watch(const Aig& aig, const Run& run, LitSpan signals) {
+  std::vector<Lits> seen;
+  Simulator simulator(aig);
+  for (Lit lit : run.initial) simulator.make_true(lit);
+  simulator.reset();
+  for (const Lits& inputs : run.inputs) {
+    for (Var input = 1; input < aig.first_latch(); ++input) simulator.set(input, 0);
+    for (Lit lit : inputs) {
+      if (!aig.is_latch(lit.var())) simulator.make_true(lit);
+    }
+    simulator.evaluate();
+    Lits& set = seen.emplace_back();
+    for (uint32_t index = 0; index < signals.size(); ++index) {
+      if (simulator[signals[index]]) set.push_back(Lit::of(1 + index));
+    }
+    simulator.advance();
+  }
+  return seen;
+}
+
 }  // namespace capdr

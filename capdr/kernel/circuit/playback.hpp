@@ -8,6 +8,12 @@
 
 namespace capdr {
 
+// The latches that are set in the first state, and the inputs that are in each step.
+struct Run {
+  Lits initial;
+  std::vector<Lits> inputs;
+};
+
 struct Playback {
   // The first step that raises a bad literal while all constraints have held, and its position.
   std::optional<std::pair<uint32_t, uint32_t>> failure;
@@ -17,5 +23,8 @@ struct Playback {
 };
 
 Playback play_back(const Aig& aig, LitSpan initial, const std::vector<Lits>& inputs);
+
+// For each step, the literals of those watched signals that are set, numbered like inputs.
+std::vector<Lits> watch(const Aig& aig, const Run& run, LitSpan signals);
 
 }  // namespace capdr

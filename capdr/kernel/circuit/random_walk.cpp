@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <bit>
 
+#include "tuning.hpp"
+
 namespace capdr {
 
-static constexpr int kRepairsPerStep = 24;
-static constexpr uint32_t kPhasesPerWalk = 8;
-static constexpr int kMinRarity = 3, kMaxRarity = 8;
-static constexpr uint64_t kGatesPerStep = 30, kGatesPerCharge = 1 << 22;
+static constexpr uint64_t kGatesPerCharge = 1 << 22;
 
 RandomWalk::RandomWalk(Aig aig, uint64_t seed, std::function<void(uint64_t)> charge)
     : aig_(std::move(aig)),
@@ -87,7 +86,7 @@ uint64_t RandomWalk::meet_constraints(uint64_t lanes, bool first_step) {
   for (int repairs = 0;; ++repairs) {
     simulator_.evaluate(constraint_gates_);
     const uint64_t broken = lanes & ~simulator_.lanes_meeting_constraints();
-    if (!broken || repairs == kRepairsPerStep) return lanes & ~broken;
+    if (!broken || repairs == tuning::walk::kRepairsPerStep) return lanes & ~broken;
     repair(broken, first_step);
   }
 }
@@ -95,13 +94,14 @@ uint64_t RandomWalk::meet_constraints(uint64_t lanes, bool first_step) {
 // Returns the lanes in which the last step is bad.
 uint64_t RandomWalk::simulate(uint32_t steps, const std::function<void()>& observe_step) {
   for (Bias& bias : biases_) draw_bias(bias, kAllLanes);
-  const int rarity = kMinRarity + random_.next() % (kMaxRarity - kMinRarity + 1);
+  const int rarity = tuning::walk::kMinRarity +
+                     random_.next() % (tuning::walk::kMaxRarity - tuning::walk::kMinRarity + 1);
   simulator_.randomise(aig_.first_latch(), aig_.first_gate(), random_);
   simulator_.reset();
   uint64_t lanes = kAllLanes;
   for (uint32_t step = 0; step < steps && lanes; ++step) {
     // A change of phase, such as from filling a queue to draining it.
-    if (random_.next() % steps < kPhasesPerWalk) {
+    if (random_.next() % steps < tuning::walk::kPhasesPerWalk) {
       for (Bias& bias : biases_) draw_bias(bias, random_.next() & random_.next());
     }
     draw_inputs(rarity);
@@ -124,11 +124,11 @@ Lits RandomWalk::true_in_lane(int lane, Var first, Var end) const {
   return true_lits;
 }
 
-std::optional<RandomWalk::Run> RandomWalk::walk(uint32_t steps) {
+std::optional<Run> RandomWalk::walk(uint32_t steps) {
   const Random start = random_;
   const auto charge = [this] { charge_(std::exchange(simulator_.work, 0) / kGatesPerWork); };
   const uint64_t bad_lanes = simulate(steps, [&] {
-    if ((simulator_.work += kGatesPerStep) > kGatesPerCharge) charge();
+    if ((simulator_.work += tuning::walk::kGatesPerStep) > kGatesPerCharge) charge();
   });
   if (!bad_lanes) {
     charge();

@@ -10,17 +10,13 @@
 #include <utility>
 
 #include "circuit/meter.hpp"
+#include "circuit/playback.hpp"
 #include "circuit/simulator.hpp"
 
 namespace capdr {
 
 class RandomWalk {
  public:
-  struct Run {
-    Lits initial;
-    std::vector<Lits> inputs;
-  };
-
   // `charge` gets the work in portions, so that a long walk does not hold up the other engines.
   RandomWalk(Aig aig, uint64_t seed, std::function<void(uint64_t)> charge);
 

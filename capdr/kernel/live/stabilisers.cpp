@@ -4,12 +4,10 @@
 
 #include "circuit/simulator.hpp"
 #include "sat/solver.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
 namespace {
-
-constexpr uint64_t kConflictLimit = 200;
-constexpr uint32_t kModelsPerSimulation = 8;
 
 struct Candidate {
   Lit now, next;
@@ -141,7 +139,8 @@ class Finder {
     if (lanes_ & simulator_[first] & simulator_[second]) return true;
     const Lit assumptions[] = {definitions_.encoded(first), definitions_.encoded(second)};
     solver_.set_scope(context_, assumptions);
-    const Solver::Result result = solver_.solve(context_, {assumptions, {}, kConflictLimit});
+    const Solver::Result result =
+        solver_.solve(context_, {assumptions, {}, tuning::stabilisers::kConflictLimit});
     if (result == Solver::Result::kSat) keep_model();
     return result != Solver::Result::kUnsat;
   }
@@ -153,7 +152,9 @@ class Finder {
     for (Lit lit : solver_.justification()) {
       if (lit.var() && !steps_.aig.is_gate(lit.var())) simulator_.make_true(lit, lane);
     }
-    if (models_ % kModelsPerSimulation == 0 && simulator_.work < solver_.counts.work) simulate();
+    if (models_ % tuning::stabilisers::kModelsPerSimulation == 0 &&
+        simulator_.work < solver_.counts.work)
+      simulate();
   }
 
   const uint64_t budget_;

@@ -1,8 +1,8 @@
 #include "minimize/lemma_set.hpp"
 
-namespace capdr {
+#include "tuning.hpp"
 
-static constexpr uint64_t kWorkPerQuery = 1000;  // For the caller's part.
+namespace capdr {
 
 LemmaSet::LemmaSet(const TwoSteps& steps)
     : steps_(steps),
@@ -50,7 +50,7 @@ bool LemmaSet::solve(LitSpan targets, LitSpan clause) {
   Lits assumptions;
   for (uint32_t number : selected_) assumptions.push_back(steps_.selector(number));
   assumptions.insert(assumptions.end(), targets.begin(), targets.end());
-  solver_.counts.work += kWorkPerQuery + 8 * selected_.size();
+  solver_.counts.work += tuning::lemmas::kWorkPerQuery + 8 * selected_.size();
   return solver_.solve(context_, {assumptions, clause}) == Solver::Result::kSat;
 }
 
@@ -90,6 +90,22 @@ std::vector<uint32_t> LemmaSet::used() const {
     return solver_.in_core(steps_.selector(number));
   });
   return numbers;
+}
+
+Lits LemmaSet::reasons() const {
+  Lits lits;
+  for (Lit lit : solver_.justification()) {
+    if (lit.var() && lit.var() < steps_.first_gate) lits.push_back(lit);
+  }
+  return lits;
+}
+
+Cube LemmaSet::state() const {
+  Lits lits;
+  for (Var latch = steps_.first_latch; latch < steps_.first_gate; ++latch) {
+    lits.push_back(Lit::of(latch, !solver_.in_full_model(Lit::of(latch))));
+  }
+  return Cube(std::move(lits));
 }
 
 void LemmaSet::set_candidates(std::vector<Cube> lemmas) {

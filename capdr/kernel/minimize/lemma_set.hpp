@@ -28,6 +28,11 @@ class LemmaSet {
   Cube core(const Cube& cube) const;
   std::vector<uint32_t> used() const;
 
+  // After a yes: the literals of the first step's inputs and latches that the answer rests on, and
+  // the values of all its latches.
+  Lits reasons() const;
+  Cube state() const;
+
   // Must precede the queries that `excluding_lemma` follows.
   void set_candidates(std::vector<Cube> lemmas);
   // After a yes: a candidate that rules out the state. It is the first of those with the fewest

@@ -2,13 +2,6 @@
 
 namespace capdr {
 
-static void copy_gates(const Aig& circuit, AigBuilder& builder, Lits& copies) {
-  for (Var gate = circuit.first_gate(); gate < circuit.var_count(); ++gate) {
-    copies[gate] = builder.conjoin(translate(copies, circuit.left(gate)),
-                                   translate(copies, circuit.right(gate)));
-  }
-}
-
 static std::vector<Var> signals_of(const std::vector<Cube>& lemmas, Var var_count) {
   std::vector<Var> signals;
   std::vector<bool> seen(var_count);
@@ -31,13 +24,15 @@ TwoSteps::TwoSteps(const System& system, uint32_t selectors)
 // The result has only inputs: the first step's inputs and latches, the second's inputs, selectors.
 TwoSteps::TwoSteps(const Aig& circuit, const std::vector<Var>& signals, uint32_t selectors,
                    const Lits& later_constraints)
-    : first_selector_(circuit.first_gate() + circuit.input_count),
+    : first_latch(circuit.first_latch()),
+      first_gate(circuit.first_gate()),
+      first_selector_(circuit.first_gate() + circuit.input_count),
       now_(identity(circuit.var_count())),
       next_(circuit.var_count()) {
   Aig aig;
   aig.input_count = first_selector_ - 1 + selectors;
   AigBuilder builder(aig);
-  copy_gates(circuit, builder, now_);
+  builder.copy_gates(circuit, now_);
   for (Var var = 1; var < circuit.first_gate(); ++var) {
     next_[var] = circuit.is_latch(var) ? translate(now_, circuit.next(var))
                                        : Lit::of(circuit.first_gate() + var - 1);
@@ -45,7 +40,7 @@ TwoSteps::TwoSteps(const Aig& circuit, const std::vector<Var>& signals, uint32_t
       reset.push_back(Lit::of(var, circuit.reset(var) == kFalse));
     }
   }
-  copy_gates(circuit, builder, next_);
+  builder.copy_gates(circuit, next_);
 
   bad = builder.any_of(translate(now_, circuit.bads));
   constraints = translate(now_, circuit.constraints);

@@ -23,6 +23,8 @@ class TwoSteps {
   Lit next(Lit lit) const { return definitions_->encoded(translate(next_, lit)); }
   Lit selector(uint32_t lemma) const { return Lit::of(first_selector_ + lemma); }
 
+  const Var first_latch, first_gate;  // The first step has the circuit's inputs and latches.
+
   // All of these are encoded.
   Lit bad;
   Lits constraints, next_constraints;

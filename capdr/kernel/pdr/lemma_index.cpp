@@ -1,5 +1,7 @@
 #include "pdr/lemma_index.hpp"
 
+#include "tuning.hpp"
+
 namespace capdr {
 
 // The empty cube is filed under kTrue, which every cube implies.
@@ -92,7 +94,6 @@ void LemmaIndex::reindex() {
 }
 
 uint32_t LemmaIndex::add(const Cube& cube, uint32_t frame) {
-  constexpr size_t kMinStale = 1000;
   const auto load = [this](Lit lit) { return containing_[lit].size(); };
   uint32_t previous_frame = 0;
   for (const Entry& entry : containing_[std::ranges::min(keys(cube), {}, load)]) {
@@ -111,7 +112,7 @@ uint32_t LemmaIndex::add(const Cube& cube, uint32_t frame) {
     move(lemmas_.size() - 1, frame);
     index(lemmas_.size() - 1);
   }
-  if (stale_ > indexed_ / 3 + kMinStale) reindex();
+  if (stale_ > indexed_ / 3 + tuning::lemmas::kMinStale) reindex();
   return previous_frame;
 }
 

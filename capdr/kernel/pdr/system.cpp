@@ -4,15 +4,12 @@
 
 namespace capdr {
 
-System::System(Aig circuit, bool internal_signals, LitSpan hidden, LitSpan defined)
-    : aig(std::move(circuit)) {
+System::System(Aig circuit, bool internal_signals, LitSpan defined) : aig(std::move(circuit)) {
   const Var end_of_circuit = aig.var_count();
   bad = aig.bads.size() == 1 ? aig.bads[0] : AigBuilder(aig).any_of(aig.bads);
   nexts_.assign(aig.var_count(), kNoLit);
   resets_.assign(aig.var_count(), kNoLit);
-  const Cube hidden_set(Lits(hidden.begin(), hidden.end()));
   for (Var latch = aig.first_latch(); latch < aig.first_gate(); ++latch) {
-    if (hidden_set.contains(Lit::of(latch))) continue;
     state_vars.push_back(latch);
     nexts_[latch] = aig.next(latch);
     if (aig.reset(latch) <= kTrue) resets_[latch] = aig.reset(latch);

@@ -13,9 +13,8 @@ class System {
   // With internal signals, gates that read only latches count as state variables too (Dureja et
   // al., FMCAD 2021). Only gates with one value in all reset states qualify, which keeps
   // meets_initial exact.
-  // Hidden latches are no state variables: like inputs, they take any value in any step.
   // Defined gates are state variables too, and must have one value in all reset states.
-  System(Aig circuit, bool internal_signals, LitSpan hidden, LitSpan defined);
+  System(Aig circuit, bool internal_signals, LitSpan defined);
 
   Aig aig;  // The circuit, followed by the gates for `bad` and the signals' next values.
   Lit bad;

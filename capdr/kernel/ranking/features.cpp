@@ -2,14 +2,13 @@
 
 #include <bit>
 
+#include "tuning.hpp"
+
 namespace capdr {
 
 // Exact at powers of two and linear between them. Unlike std::log2 it is the same on every
 // machine, as a replay needs, and takes one instruction or two.
 static float lg(double value) { return std::bit_cast<int64_t>(value) * 0x1p-52 - 1023; }
-
-static constexpr float kRarest = 1.0f / 256;
-static constexpr uint32_t kProbePeriod = 16;
 
 static float rate(Tally tally) { return 4 * (tally.successes + 1.0f) / (tally.trials + 2.0f) - 2; }
 
@@ -50,13 +49,13 @@ SubcubeVector Features::deletion(Lit lit, bool in_parent) const {
           float(system_.contradicts_reset(lit)),
           2 * lg(shape.gates_to_bad),
           lg(1 + shape.input_delay),
-          lg(kRarest + (lit.negated() ? 1 - shape.ones : shape.ones)) / 2,
-          lg(kRarest + shape.flips) / 2,
+          lg(tuning::ranking::kRarest + (lit.negated() ? 1 - shape.ones : shape.ones)) / 2,
+          lg(tuning::ranking::kRarest + shape.flips) / 2,
           float(in_parent),
           0,
           0,
           2.0f * !(own.lemmas || opposite.lemmas),
-          lg(kRarest + state.lasting_activity(lit)) / 4,
+          lg(tuning::ranking::kRarest + state.lasting_activity(lit)) / 4,
           lg(0.25 + state.use_at_top(lit)) / 2,
           own.lemmas ? lg((1.0 + own.shortest) / (1 + usual)) : 0,
           own.lemmas ? lg((1.0 + own.earlier_lemmas) / (1.0 + all.lemmas)) / 3 : 0,
@@ -122,7 +121,7 @@ EffortVector Features::effort(const EffortFacts& facts) const {
           lg(1.0 + top - frame) - 1,
           lg(1.0 + depth) / 2 - 1,
           lg((1.0 + length) / (1 + usual_length())),
-          float(state.totals().obligations % kProbePeriod == 0)};
+          float(state.totals().obligations % tuning::ranking::kProbePeriod == 0)};
 }
 
 // Each is 0 for a middling case and bounded, so that no design is far outside what training saw.

@@ -1,13 +1,13 @@
 #include "ranking/scorer.hpp"
 
-namespace capdr {
+#include "tuning.hpp"
 
-static constexpr uint32_t kLemmasPerAdaptation = 16;
+namespace capdr {
 
 void Scorer::adapt() {
   const uint32_t lemmas = features_.state.totals().lemmas;
   if (lemmas < next_adaptation_) return;
-  next_adaptation_ = lemmas + kLemmasPerAdaptation;
+  next_adaptation_ = lemmas + tuning::ranking::kLemmasPerAdaptation;
   const TraitVector traits = features_.traits();
   subcube_.adapt(traits);
   obligation_.adapt(traits);

@@ -4,14 +4,12 @@
 #include <bitset>
 
 #include "circuit/simulator.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
 
 // A set of variables folded onto 256 bits. Exact sets would take quadratic time.
 using Sketch = std::bitset<256>;
-
-static constexpr int kSimulatedSteps = 64;
-static constexpr int kMaxInputDelay = 7;
 
 static void measure_cones(const System& system, std::vector<Structure>& result) {
   const Aig& aig = system.aig;
@@ -107,7 +105,7 @@ static void measure_input_delays(const System& system, std::vector<Structure>& r
   const Aig& aig = system.aig;
   std::vector<uint8_t> affected(aig.var_count());
   std::fill(affected.begin() + 1, affected.begin() + aig.first_latch(), true);
-  for (int step = 0; step < kMaxInputDelay; ++step) {
+  for (int step = 0; step < tuning::ranking::kMaxInputDelay; ++step) {
     for (Var gate = aig.first_gate(); gate < aig.var_count(); ++gate) {
       affected[gate] = affected[aig.left(gate).var()] | affected[aig.right(gate).var()];
     }
@@ -121,12 +119,12 @@ static void measure_input_delays(const System& system, std::vector<Structure>& r
 
 // Constraints are ignored, since few random runs would meet them for long.
 static void measure_behaviour(const System& system, std::vector<Structure>& result) {
-  constexpr float kWeight = 1.0f / (kSimulatedSteps * std::popcount(kAllLanes));
+  constexpr float kWeight = 1.0f / (tuning::ranking::kSimulatedSteps * std::popcount(kAllLanes));
   Simulator simulator(system.aig);
   Random random(0);
   simulator.randomise(1, system.aig.first_gate(), random);
   simulator.reset();
-  for (int step = 0; step < kSimulatedSteps; ++step, simulator.advance()) {
+  for (int step = 0; step < tuning::ranking::kSimulatedSteps; ++step, simulator.advance()) {
     simulator.randomise(1, system.aig.first_latch(), random);
     simulator.evaluate();
     for (Var var : system.state_vars) {

@@ -18,6 +18,9 @@ Lits equivalent_latches(const Aig& aig, uint64_t budget, Meter& meter);
 // Gates that equal a lower signal for all values of the inputs and latches (SAT sweeping).
 Lits equivalent_gates(const Aig& aig, uint64_t budget, Meter& meter);
 
+// The same, but looks only at the bad literals, and at the cones of those that are hard to compare.
+Lits equivalent_bads(const Aig& aig, uint64_t budget, Meter& meter);
+
 // Looks for values under which two encoded literals differ.
 inline Solver::Result distinguish(Solver& solver, Context& context, Lit first, Lit second,
                                   uint64_t conflict_limit) {

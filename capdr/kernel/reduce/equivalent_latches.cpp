@@ -1,13 +1,9 @@
 #include "reduce/equivalences.hpp"
 #include "reduce/partition.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
 namespace {
-
-constexpr uint64_t kConflictLimit = 1000;
-constexpr int kQuietStepsFromReset = 32;
-constexpr int kQuietStepsFromModel = 1;
-constexpr uint64_t kEncodingWorkPerVar = 100;
 
 Lits latches_false_at_reset(const Aig& aig) {
   Lits lits;
@@ -29,7 +25,7 @@ class LatchProver {
   Lits run() {
     simulator_.randomise(1, aig_.first_gate(), random_);
     simulator_.reset();
-    simulate(kQuietStepsFromReset);
+    simulate(tuning::latches::kQuietStepsFromReset);
     // Past the budget only structural equalities count; past twice that, nothing does.
     while (spent() < 2 * budget_) {
       if (is_inductive()) return partition_.leaders();
@@ -62,7 +58,7 @@ class LatchProver {
     for (Var latch = aig_.first_latch(); latch < aig_.first_gate(); ++latch) {
       simulator_.set(latch, simulator_[leaders[latch]]);
     }
-    simulate(kQuietStepsFromModel);
+    simulate(tuning::latches::kQuietStepsFromModel);
   }
 
   // Refines the partition wherever a step from it can break it.
@@ -79,7 +75,7 @@ class LatchProver {
     }
     const Definitions definitions(merged, roots, Definitions::Effort::kPlain);
     const uint64_t encoding =
-        kEncodingWorkPerVar * (aig_.var_count() / 4 + definitions.var_count());
+        tuning::latches::kEncodingWorkPerVar * (aig_.var_count() / 4 + definitions.var_count());
     work_ += encoding;
     meter_.add(encoding);
     Solver solver(definitions);
@@ -94,7 +90,7 @@ class LatchProver {
       auto result = Solver::Result::kUnknown;
       if (spent() + solver.counts.work < budget_) {
         result = distinguish(solver, context, definitions.encoded(next(lit)),
-                             definitions.encoded(next(leader)), kConflictLimit);
+                             definitions.encoded(next(leader)), tuning::latches::kConflictLimit);
       }
       if (result == Solver::Result::kSat) refute(solver, leaders);
       if (result == Solver::Result::kUnknown) partition_.isolate(lit);

@@ -1,21 +1,21 @@
 #include "reduce/phases.hpp"
 
 #include "reduce/ternary.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
 
-static constexpr uint32_t kLongestStartUp = 16;  // Even, like the first step of a folded pair.
-static constexpr int kWidenings = 32;
-
 Rhythm find_rhythm(const Aig& aig) {
   std::vector<TernaryState> run{ternary_reset(aig)};
-  while (run.size() < kLongestStartUp + 2) run.push_back(ternary_successor(aig, run.back()));
-  TernaryState &even = run[kLongestStartUp], &odd = run.back();
-  for (int round = 0; round < kWidenings && widen(even, ternary_successor(aig, odd)); ++round) {
+  while (run.size() < tuning::rhythm::kLongestStartUp + 2)
+    run.push_back(ternary_successor(aig, run.back()));
+  TernaryState &even = run[tuning::rhythm::kLongestStartUp], &odd = run.back();
+  for (int round = 0;
+       round < tuning::rhythm::kWidenings && widen(even, ternary_successor(aig, odd)); ++round) {
     widen(odd, ternary_successor(aig, even));
   }
   Rhythm rhythm{0, {known_literals(aig, even), known_literals(aig, odd)}};
-  for (uint32_t step = 0; step < kLongestStartUp; ++step) {
+  for (uint32_t step = 0; step < tuning::rhythm::kLongestStartUp; ++step) {
     if (TernaryState steady = step % 2 ? odd : even; widen(steady, run[step])) {
       rhythm.start_up = step + 1;
     }

@@ -8,21 +8,23 @@ TernaryState ternary_reset(const Aig& aig) {
   return state;
 }
 
-TernaryState ternary_successor(const Aig& aig, const TernaryState& state) {
+TernaryState ternary_values(const Aig& aig, const TernaryState& state) {
   TernaryState values(aig.first_latch(), kEither);
   values[0] = kZero;
   values.insert(values.end(), state.begin(), state.end());
   values.resize(aig.var_count());
-  const auto value = [&](Lit lit) -> uint8_t {
-    const uint8_t plain = values[lit.var()];
-    return lit.negated() ? (plain & kZero) << 1 | plain >> 1 : plain;
-  };
   for (Var gate = aig.first_gate(); gate < aig.var_count(); ++gate) {
-    const uint8_t left = value(aig.left(gate)), right = value(aig.right(gate));
+    const uint8_t left = ternary_value(values, aig.left(gate));
+    const uint8_t right = ternary_value(values, aig.right(gate));
     values[gate] = ((left | right) & kZero) | (left & right & kOne);
   }
+  return values;
+}
+
+TernaryState ternary_successor(const Aig& aig, const TernaryState& state) {
+  const TernaryState values = ternary_values(aig, state);
   TernaryState next;
-  for (Lit lit : aig.nexts) next.push_back(value(lit));
+  for (Lit lit : aig.nexts) next.push_back(ternary_value(values, lit));
   return next;
 }
 

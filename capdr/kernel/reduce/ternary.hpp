@@ -11,6 +11,12 @@ enum Ternary : uint8_t { kZero = 1, kOne = 2, kEither = 3 };
 using TernaryState = std::vector<uint8_t>;
 
 TernaryState ternary_reset(const Aig& aig);
+// Of all variables, in a step from that state.
+TernaryState ternary_values(const Aig& aig, const TernaryState& state);
+inline uint8_t ternary_value(const TernaryState& values, Lit lit) {
+  const uint8_t plain = values[lit.var()];
+  return lit.negated() ? (plain & kZero) << 1 | plain >> 1 : plain;
+}
 TernaryState ternary_successor(const Aig& aig, const TernaryState& state);
 // Lets the state have the other's values too. Returns whether it grew.
 bool widen(TernaryState& state, const TernaryState& other);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "circuit/literal.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
 
@@ -30,7 +31,7 @@ class ConflictHeap {
   }
 
   void decay() {
-    if ((increment_ /= kDecay) < kRescaleAt) return;
+    if ((increment_ /= tuning::sat::kDecay) < kRescaleAt) return;
     // Flushing to zero keeps slow subnormal numbers out.
     for (float& activity : activities_) activity = activity < 1 ? 0 : activity / kRescaleAt;
     increment_ /= kRescaleAt;
@@ -52,7 +53,7 @@ class ConflictHeap {
 
  private:
   static constexpr uint32_t kCold = ~0u, kTaken = ~1u;
-  static constexpr float kDecay = 0.95f, kRescaleAt = 1e30f;
+  static constexpr float kRescaleAt = 1e30f;
 
   void put(Var var, uint32_t place) {
     heap_[place] = var;

@@ -2,19 +2,17 @@
 #include <algorithm>
 
 #include "sat/context.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
 
-static constexpr size_t kMinGarbageWords = 1 << 14;
-static constexpr size_t kMinNewLemmas = 100;
-
 static bool subsumption_is_due(size_t lemmas, size_t lemmas_last_time) {
-  return lemmas > lemmas_last_time + lemmas_last_time / 8 + kMinNewLemmas;
+  return lemmas > lemmas_last_time + lemmas_last_time / 8 + tuning::sat::kMinNewLemmas;
 }
 
 bool Context::needs_tidying(size_t learnt_limit) const {
   return learnt_count_ + temporaries_.size() > learnt_limit ||
-         garbage_ > arena_.size() / 2 + kMinGarbageWords ||
+         garbage_ > arena_.size() / 2 + tuning::sat::kMinGarbageWords ||
          subsumption_is_due(lemma_count_, lemmas_after_subsumption_);
 }
 

@@ -3,13 +3,10 @@
 #include <algorithm>
 
 #include "sat/gate_clauses.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
 namespace {
-
-constexpr size_t kMaxReaders = 6;
-constexpr size_t kMaxDefinitionClauses = 24;
-constexpr int kPasses = 2;
 
 enum class Resolvent { kClause, kTautology, kTooLong };
 
@@ -45,8 +42,8 @@ class Eliminator {
 
   void run() {
     // Gates with few readers are the cheapest.
-    for (size_t most : {size_t{1}, size_t{2}, kMaxReaders}) {
-      for (int pass = 0; pass < kPasses; ++pass) {
+    for (size_t most : {size_t{1}, size_t{2}, tuning::sat::kMaxReaders}) {
+      for (int pass = 0; pass < tuning::sat::kEliminationPasses; ++pass) {
         for (Var gate = 0; gate < gates_.size(); ++gate) {
           if (is_candidate(gate) && readers_[gate].size() <= most) try_eliminate(gate);
         }
@@ -64,7 +61,7 @@ class Eliminator {
         std::vector<Var>& readers = readers_[lit.var()];
         if (lit.var() == reader || !is_candidate(lit.var())) continue;
         if (!std::ranges::count(readers, reader)) readers.push_back(reader);
-        if (readers.size() > 4 * kMaxReaders) frozen_[lit.var()] = true;
+        if (readers.size() > 4 * tuning::sat::kMaxReaders) frozen_[lit.var()] = true;
       }
     }
   }
@@ -90,7 +87,7 @@ class Eliminator {
         if (kind == Resolvent::kTooLong) return false;
         if (kind == Resolvent::kClause) add_unless_subsumed(result, resolvent);
       }
-      if (result.size() > kMaxDefinitionClauses) return false;
+      if (result.size() > tuning::sat::kMaxDefinitionClauses) return false;
     }
     return true;
   }
@@ -116,7 +113,7 @@ class Eliminator {
   GateClauses& gates_;
   std::vector<bool> frozen_;
   std::vector<std::vector<Var>> readers_;
-  std::array<Definition, kMaxReaders> rewritten_;
+  std::array<Definition, tuning::sat::kMaxReaders> rewritten_;
 };
 
 }  // namespace

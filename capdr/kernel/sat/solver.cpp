@@ -5,11 +5,11 @@
 #include <bit>
 #include <cmath>
 
+#include "tuning.hpp"
+
 namespace capdr {
 
-static constexpr uint64_t kRestartUnit = 100;
 static constexpr uint64_t kWorkPerCharge = 1 << 20;
-static constexpr uint64_t kWorkPerClauseBeforeSweep = 60, kGrowthBetweenSweeps = 3;
 
 static uint64_t luby(uint64_t index) {
   for (;;) {
@@ -135,9 +135,9 @@ void Solver::attach_query_clause() {
 }
 
 size_t Solver::learnt_limit(uint64_t query_conflicts) const {
-  constexpr size_t kFewest = 500, kDefinitionsPerLearnt = 15, kGrowth = 50;
-  return kFewest + definitions_.clause_count() / kDefinitionsPerLearnt +
-         size_t(kGrowth * std::sqrt(query_conflicts));
+  return tuning::sat::kFewestLearnts +
+         definitions_.clause_count() / tuning::sat::kDefinitionsPerLearnt +
+         size_t(tuning::sat::kLearntsPerRootOfConflicts * std::sqrt(query_conflicts));
 }
 
 void Solver::begin_query(Context& context, const Query& query) {
@@ -161,9 +161,9 @@ Solver::Result Solver::solve(Context& context, const Query& query) {
 }
 
 Solver::Result Solver::search(uint64_t conflict_limit) {
-  uint64_t conflicts = 0, restarts = 0, restart_at = kRestartUnit;
+  uint64_t conflicts = 0, restarts = 0, restart_at = tuning::sat::kRestartUnit;
   const uint64_t start = counts.work;
-  uint64_t sweep_after = kWorkPerClauseBeforeSweep * definitions_.clause_count();
+  uint64_t sweep_after = tuning::twins::kWorkPerClauseBeforeSweep * definitions_.clause_count();
   while (!context_->inconsistent) {
     if (const ClauseRef conflict = propagate(); conflict != kNoClause) {
       ++conflicts;
@@ -176,14 +176,14 @@ Solver::Result Solver::search(uint64_t conflict_limit) {
     }
     if (conflicts > conflict_limit) return Result::kUnknown;
     if (conflicts >= restart_at) {
-      restart_at = conflicts + kRestartUnit * luby(++restarts);
+      restart_at = conflicts + tuning::sat::kRestartUnit * luby(++restarts);
       const bool tidy = context_->needs_tidying(learnt_limit(conflicts));
       backtrack(tidy ? 0 : assumptions_.size());
       if (tidy) context_->tidy(learnt_limit(conflicts));
     }
     if (level() == assumptions_.size() && restarts && counts.work - start > sweep_after) {
       sweep(counts.work - start);
-      sweep_after = kGrowthBetweenSweeps * (counts.work - start);
+      sweep_after = tuning::twins::kGrowthBetweenSweeps * (counts.work - start);
       continue;
     }
     const Lit decision = level() < assumptions_.size() ? assumptions_[level()] : next_decision();

@@ -2,10 +2,9 @@
 #include <algorithm>
 
 #include "sat/solver.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
-
-static constexpr int kMaxMinimiseDepth = 12;
 
 // Postcondition: learnt_ starts with the asserting literal, and its other variables are kSeen.
 void Solver::derive_first_uip(ClauseRef conflict) {
@@ -36,7 +35,7 @@ void Solver::derive_first_uip(ClauseRef conflict) {
 // Whether the other literals of the learnt clause imply this variable's value.
 bool Solver::is_redundant(Var var, int depth) {
   const ClauseRef reason = assignments_[var].reason;
-  if (reason == kNoClause || depth > kMaxMinimiseDepth) return false;
+  if (reason == kNoClause || depth > tuning::sat::kMaxMinimiseDepth) return false;
   counts.work += 4;
   for (Lit lit : literals(reason)) {
     const Var cause = lit.var();

@@ -7,17 +7,13 @@
 
 #include "sat/solver.hpp"
 #include "sat/twins.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
 
-static constexpr uint64_t kGuessingWorkPerClause = 10;
-static constexpr size_t kNeighbours = 16;
-static constexpr int kConflictsPerTwin = 30, kConflictsPerCase = 300;
-static constexpr size_t kFewestMerges = 10, kMostConditions = 3;
-
 static std::vector<Var> neighbourhood(const Definitions& definitions, LitPair gates) {
   std::vector<Var> near{gates.first.var(), gates.second.var()};
-  for (size_t index = 0; index < near.size() && near.size() < kNeighbours; ++index) {
+  for (size_t index = 0; index < near.size() && near.size() < tuning::twins::kNeighbours; ++index) {
     for (const Occurrence& demand : definitions.demands(Lit::of(near[index]))) {
       for (Lit lit : definitions.clause(demand.clause)) {
         if (!std::ranges::count(near, lit.var())) near.push_back(lit.var());
@@ -54,7 +50,7 @@ void Solver::keep_assumptions(size_t count) {
 size_t Solver::merge_twins(uint64_t work_limit) {
   const size_t given = assumptions_.size();
   size_t merged = 0;
-  counts.work += kGuessingWorkPerClause * definitions_.clause_count();
+  counts.work += tuning::twins::kGuessingWorkPerClause * definitions_.clause_count();
   for (const auto& [gate, twin] : guess_twins(definitions_, *context_, counts.work)) {
     if (counts.work > work_limit) break;
     const std::vector<Var> near = neighbourhood(definitions_, {gate, twin});
@@ -65,7 +61,7 @@ size_t Solver::merge_twins(uint64_t work_limit) {
     };
     merged += std::ranges::all_of(std::array{false, true}, [&](bool flip) {
       assumptions_.insert(assumptions_.end(), {gate ^ flip, ~twin ^ flip});
-      const bool refuted = refutes(kConflictsPerTwin, nearest);
+      const bool refuted = refutes(tuning::twins::kConflictsPerTwin, nearest);
       keep_assumptions(given);
       return refuted;
     });
@@ -77,11 +73,13 @@ size_t Solver::merge_twins(uint64_t work_limit) {
 void Solver::sweep(uint64_t budget) {
   const uint64_t work_limit = counts.work + budget;
   const size_t given = assumptions_.size();
-  const auto is_refuted = [this] { return refutes(kConflictsPerCase, [] { return kNoLit; }); };
+  const auto is_refuted = [this] {
+    return refutes(tuning::twins::kConflictsPerCase, [] { return kNoLit; });
+  };
   const auto most_active = [this] { return next_active(); };
   while (counts.work < work_limit) {
-    const bool refuted = is_refuted() || (merge_twins(work_limit) >= kFewestMerges &&
-                                          refutes(kConflictsPerCase, most_active));
+    const bool refuted = is_refuted() || (merge_twins(work_limit) >= tuning::twins::kFewestMerges &&
+                                          refutes(tuning::twins::kConflictsPerCase, most_active));
     backtrack(assumptions_.size());
     if (refuted || is_refuted()) {
       if (assumptions_.size() == given) break;
@@ -89,7 +87,7 @@ void Solver::sweep(uint64_t budget) {
       continue;
     }
     const Lit condition = commonest_condition(*context_);
-    if (condition == kNoLit || assumptions_.size() == given + kMostConditions) break;
+    if (condition == kNoLit || assumptions_.size() == given + tuning::twins::kMostConditions) break;
     assumptions_.push_back(condition);
   }
   keep_assumptions(given);

@@ -5,12 +5,9 @@
 #include <unordered_map>
 
 #include "circuit/random.hpp"
+#include "tuning.hpp"
 
 namespace capdr {
-
-static constexpr int kFewestTellingLanes = 4;
-static constexpr size_t kShortLemma = 5;
-static constexpr uint32_t kFewestShortened = 8;
 
 static Lit find(Lits& leaders, Lit lit) {
   while (leaders[lit.var()].var() != lit.var()) {
@@ -72,7 +69,7 @@ std::vector<LitPair> guess_twins(const Definitions& definitions, const Context& 
     }
     // Gates that are nearly always false all look alike, so their operands tell them apart.
     const int ones = std::popcount(lanes[var]);
-    const bool rare = std::min(ones, 64 - ones) < kFewestTellingLanes;
+    const bool rare = std::min(ones, 64 - ones) < tuning::twins::kFewestTellingLanes;
     const Lit normal = own ^ (rare ? ones > 32 : lanes[var] & 1);
     keys[var] = rare ? shape : lanes_of(normal);
     const auto [earlier, is_new] = first_with_key.try_emplace(keys[var], normal);
@@ -83,11 +80,11 @@ std::vector<LitPair> guess_twins(const Definitions& definitions, const Context& 
 
 Lit commonest_condition(const Context& context) {
   std::vector<uint32_t> shortened(context.values.size());
-  for (const Lits& open : context.remainders(Context::Kind::kLemma, kShortLemma)) {
+  for (const Lits& open : context.remainders(Context::Kind::kLemma, tuning::twins::kShortLemma)) {
     for (Lit lit : open) shortened[(~lit).code] += open.size() > 2;
   }
   const auto most = std::ranges::max_element(shortened);
-  return *most < kFewestShortened ? kNoLit : Lit{uint32_t(most - shortened.begin())};
+  return *most < tuning::twins::kFewestShortened ? kNoLit : Lit{uint32_t(most - shortened.begin())};
 }
 
 }  // namespace capdr

@@ -109,12 +109,13 @@ class Effort(NamedTuple):
     search_seconds: float
     export_seconds: float
     check_seconds: float
+    lemma_literals: int | None = None
 
 
 def certified(
     model: Model, certificate: Certificate, effort: Effort, options: Options, ranker: str
 ) -> Result:
-    engine, work, search_seconds, export_seconds, check_seconds = effort
+    engine, work, search_seconds, export_seconds, check_seconds, lemma_literals = effort
     solve_seconds = search_seconds + export_seconds
     cost = Objective(*options.objective).cost(solve_seconds, certificate.size, check_seconds)
     statistics = {
@@ -128,6 +129,7 @@ def certified(
         "work": work,
         "clauses": certificate.clauses,
         "literals": None if certificate.clauses is None else certificate.size,
+        "lemma_literals": lemma_literals,
         "size": certificate.size,
         "certificate_bytes": len(certificate.data),
         "objective": round(cost, _DIGITS),
@@ -170,5 +172,5 @@ def _statistics(options: Options, ranker: str, solve_seconds: float) -> Statisti
         "seed": options.seed,
         "jobs": options.jobs,
         "solve_seconds": round(solve_seconds, _DIGITS),
-        **dict.fromkeys([*absent.split(), "certificate_bytes", "objective"]),
+        **dict.fromkeys([*absent.split(), "lemma_literals", "certificate_bytes", "objective"]),
     }

@@ -68,7 +68,7 @@ def conclude(race: Race, setup: Setup, stopped: str | None, seconds: float) -> R
     options, ranker = setup.options, setup.ranker.name
     if win := race.win:
         times = win.offer.search_seconds, win.export_seconds, win.check_seconds
-        effort = Effort(win.offer.job.recipe.name, win.offer.work, *times)
+        effort = Effort(win.offer.job.recipe.name, win.offer.work, *times, win.offer.lemma_literals)
         return certified(setup.model, win.certificate, effort, options, ranker)
     result = unknown(stopped or race.last_loss, options, ranker, seconds)
     result = replace(result, model=setup.model, rejected=race.rejected)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from capdr._options import Options
+from capdr._options import MINIMIZERS, Options
 from capdr._system.output import OutputError, reporting
 from capdr._system.signals import StoppedError, stopping_on_signals
 from capdr.cli import _status
@@ -28,6 +28,13 @@ if TYPE_CHECKING:
 @selection_options
 @click.option("--each-property", is_flag=True, help="Decide each assertion on its own.")
 @search_options
+@click.option(
+    "--minimize",
+    type=click.Choice(MINIMIZERS),
+    default="none",
+    show_default=True,
+    help="How a proof is shrunk.",
+)
 @click.option(
     "-d",
     "--folder",

@@ -12,10 +12,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from capdr._read.selection import Property
-
-_FIRST_WORK = 60_000_000
-_GROWTH = 3
-_PIECES = 4
+from capdr._tuning import assertions as tuned
 
 
 @dataclass(frozen=True)
@@ -29,7 +26,8 @@ class Group:
     def work(self) -> float:
         """In later rounds, the whole group gets as much as its members do alone."""
         size = len(self.properties)
-        return float(_FIRST_WORK * _GROWTH**self.round * (size if self.round else math.sqrt(size)))
+        alone: float = tuned.FIRST_WORK_OF_GROUP * tuned.GROWTH_PER_ROUND**self.round
+        return alone * (size if self.round else math.sqrt(size))
 
 
 class Agenda:
@@ -62,7 +60,7 @@ class Agenda:
             self.add(Group(members, group.round + 1))
             return
         if not group.round:
-            size = math.ceil(len(members) / _PIECES)
+            size = math.ceil(len(members) / tuned.PIECES)
             for start in range(0, len(members), size):
                 self.add(Group(members[start : start + size]))
         if group.is_whole:

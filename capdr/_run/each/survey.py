@@ -15,10 +15,8 @@ from capdr._run.each.question import Questions, Reply
 from capdr._run.each.sweep import Finding, Progress, Sweep
 from capdr._system.supervisor import Supervisor
 from capdr._system.worker import Failure, Question, Worker, ask_parent
+from capdr._tuning import assertions as tuned
 from witness.circuit import Clause
-
-_SECONDS_TO_REPORT = 0.2
-"""A group stops this much before the time limit, so that its depth is not lost."""
 
 _log = logging.getLogger(__name__)
 
@@ -68,7 +66,7 @@ class Survey:
             elif sweep := self._waiting_sweep:
                 self._waiting_sweep, self._cores[sweep] = None, 1
                 sweep.reply(None)
-            elif self._supervisor.remaining() > 2 * _SECONDS_TO_REPORT and (
+            elif self._supervisor.remaining() > 2 * tuned.SECONDS_TO_REPORT and (
                 group := self._agenda.take()
             ):
                 self._ask(group, max(1, free // (1 + len(self._agenda))))
@@ -78,7 +76,7 @@ class Survey:
     def _ask(self, group: Group, cores: int) -> None:
         supervisor = self._supervisor
         is_last = len(group.properties) == 1 and not self._cores and not len(self._agenda)
-        seconds = supervisor.remaining() - _SECONDS_TO_REPORT
+        seconds = supervisor.remaining() - tuned.SECONDS_TO_REPORT
         share = replace(
             self._options,
             jobs=cores,

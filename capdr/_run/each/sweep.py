@@ -6,7 +6,7 @@ the engines. The sweep goes on for as long as it keeps finding failures.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from itertools import count
 
 from capdr._certify.certificate import Certificate, make_certificate
@@ -14,16 +14,11 @@ from capdr._kernel import System
 from capdr._read.selection import Property
 from capdr._reduce.step import Context, Refinement
 from capdr._run.setup import Setup
+from capdr._search.bounded.assertions import EachBad
 from capdr._search.bounded.unrolling import Unrolling
 from capdr._search.task import Task
 from capdr._system.work import ExhaustedError
-from witness.circuit import FALSE
-
-_FIRST_STEPS = 20
-_FIRST_WORK = 100_000_000
-_CONFLICTS = 10_000
-_PATIENCE = 3
-"""It may go this many times as far, and work as long, as it took to the latest failure."""
+from capdr._tuning import assertions as tuned
 
 
 @dataclass(frozen=True)
@@ -48,27 +43,23 @@ class Sweep:
         """`wanted` has the model's properties in order, and whether a trace of each is needed."""
         self._setup, self._wanted, self._tell = setup, wanted, tell
         self._stack = setup.stack
-        self._work, self._work_limit, self._last_step = 0, _FIRST_WORK, _FIRST_STEPS
+        self._work, self._work_limit = 0, tuned.FIRST_WORK_OF_SWEEP
+        self._last_step = tuned.FIRST_STEPS_OF_SWEEP
 
     def run(self) -> None:
         """Raises ExhaustedError when its work is spent."""
         problem, options = self._stack.problem, self._setup.options
-        # An unrolling gives the literals of the constraints, but asserts none unasked.
-        circuit = replace(problem, bads=[FALSE], constraints=[*problem.bads, *problem.constraints])
-        system, ranker = cache(partial(System, circuit)), self._setup.ranker.make
-        task = Task(circuit, self._charge, system, ranker, options.seed, options.backend)
-        run, still_open = Unrolling(task, from_reset=True), dict(enumerate(self._wanted))
+        system, ranker = partial(System, problem), self._setup.ranker.make
+        task = Task(problem, self._charge, system, ranker, options.seed, options.backend)
+        each, still_open = EachBad(task, from_reset=True), dict(enumerate(self._wanted))
         for step in count():
-            literals = run.step(step).constraints
-            run.require(literals[len(problem.bads) :])
+            bads = each.enter(step)
             for index, subject in [*still_open.items()]:
-                outcome = run.ask(step, [literals[index]], _CONFLICTS)
-                if outcome is False:
-                    run.solver.note_implied(literals[index] ^ 1)
-                    continue
-                del still_open[index]
+                outcome = each.can_rise(step, bads[index], tuned.CONFLICTS_IN_SWEEP)
+                if outcome is not False:
+                    del still_open[index]
                 if outcome:
-                    self._report(run, step, index, subject)
+                    self._report(each.run, step, index, subject)
             self._tell(Progress([*still_open.values()], step))
             last = self._last_step if options.max_depth is None else options.max_depth
             if step >= last or not still_open:
@@ -77,8 +68,8 @@ class Sweep:
     def _report(self, run: Unrolling, step: int, index: int, subject: Property) -> None:
         certificate = None
         if self._wanted[subject]:
-            self._work_limit = max(self._work_limit, _PATIENCE * self._work)
-            self._last_step = max(self._last_step, _PATIENCE * step)
+            self._work_limit = max(self._work_limit, tuned.PATIENCE_OF_SWEEP * self._work)
+            self._last_step = max(self._last_step, tuned.PATIENCE_OF_SWEEP * step)
             found = replace(run.counterexample(step), failed=index)
             _, lifted = self._stack.lift_trace(found, Context(self._charge))
             if isinstance(lifted, Refinement):

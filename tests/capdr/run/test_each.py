@@ -12,7 +12,7 @@ from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools
 
 import capdr
 from capdr import Design, InputError, Options, list_properties, verify, verify_each
-from capdr._run.each import agenda, sweep
+from capdr._run.each import agenda
 from certifaiger_compat import check_certificate
 
 ONE = Options(jobs=1)
@@ -60,7 +60,7 @@ def stored(folder):
 @pytest.mark.parametrize("is_starved", [False, True])
 def test_groups_agree_with_enumeration(is_starved, monkeypatch):
     if is_starved:  # The sweep gives up at once, and groups are split and postponed.
-        monkeypatch.setattr(sweep, "_FIRST_WORK", 0)
+        monkeypatch.setattr("capdr._tuning.assertions.FIRST_WORK_OF_SWEEP", 0)
         monkeypatch.setattr(agenda.Group, "work", property(lambda group: group.round * 10**8))
     for seed in range(4):
         model, choose = random_circuit(seed), random.Random(seed).randrange

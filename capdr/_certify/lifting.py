@@ -28,8 +28,9 @@ def base_depth(stack: Stack) -> int:
 
 
 def is_minimizable(stack: Stack, answer: object) -> bool:
-    """A proof that settles only the last of several questions is left alone."""
-    return isinstance(answer, Proof) and not any(s.reduced.reviews_proofs for s in stack.stages)
+    """Not one that has its clauses in gates, or settles only the last of several questions."""
+    reviewed = any(stage.reduced.reviews_proofs for stage in stack.stages)
+    return isinstance(answer, Proof) and not answer.in_gates and not reviewed
 
 
 def lift_to_base(stack: Stack, proof: Proof, method: str, budget: Budget | None) -> Proof:

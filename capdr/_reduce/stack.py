@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterator, MutableMapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from capdr._reduce.facts import Batch, Place
@@ -65,6 +65,7 @@ class Stack:
     """The facts that this job has been told."""
     stages: list[Stage]
     """Of the steps that apply."""
+    _earlier: dict[int, Reduced] = field(default_factory=dict)
 
     @property
     def problem(self) -> Any:
@@ -94,7 +95,8 @@ class Stack:
         for position, use in enumerate(self.plan[start:], start):
             above = None if private else self.place_at(len(self.stages))
             if above is None:
-                place, reduced = None, self._apply(use, context)
+                earlier = self._earlier.pop(position, None)
+                place, reduced = None, self._apply(use, replace(context, earlier=earlier))
             elif (place := (*above, use.label)) in shared:
                 reduced = shared[place]
             else:
@@ -113,6 +115,7 @@ class Stack:
     def refine(self, depth: int, refinement: Refinement) -> int:
         """Replaces the stage at that depth, and returns the position from which to descend."""
         position = self.stages[depth].position
+        self._earlier = {stage.position: stage.reduced for stage in self.stages[depth + 1 :]}
         del self.stages[depth:]
         if refinement.finer:
             self.stages.append(Stage(position, None, refinement.finer))

@@ -23,6 +23,8 @@ class Context:
     seed: int = 0
     """Only for lifting a trace. Jobs with different seeds share what a step makes."""
     record: Record | None = None
+    earlier: "Reduced | None" = None
+    """What this step had made, before a step above it was refined."""
 
 
 class Reduced(ABC):

@@ -5,6 +5,7 @@ FIRST_LEVEL = 4_000_000_000  # [work of one core] Where the budgets of steps fir
 FIRST_LEVEL_WITH_MORE_ROWS = 2  # [level] From here, each level counts as twice the cores.
 
 PROMISE_OF_A_COPY = 0.01  # [factor] For a job that would only repeat a plainer one.
+COLLAPSE_OF_PROMISE = 0.1  # [factor] A fall by this within a turn ends the turn.
 LEAST_LAG_FACTOR = 0.25  # [factor] For an engine whose depth has fallen behind.
 WORTHWHILE_LEAD = 1.5  # [factor] PDR rules bugs out up to its top frame, and finds many beyond.
 

@@ -59,7 +59,16 @@ class Localised(Renamed):
 
 
 def localise(circuit: Circuit, context: Context) -> Localised | None:
-    return None if circuit.justice else hiding(circuit, frozenset(circuit.latches), ())
+    """If the circuit is a finer version of an earlier one, what was revealed there stays so."""
+    if circuit.justice:
+        return None
+    if not isinstance(earlier := context.earlier, Localised):
+        return hiding(circuit, frozenset(circuit.latches), ())
+    latches = zip(circuit.latches, earlier.source.latches, strict=False)
+    rules = zip(circuit.constraints, earlier.source.constraints, strict=False)
+    unused = {rule for rule, old in rules if old not in earlier.assumed}
+    hidden = frozenset(latch for latch, old in latches if old in earlier.hidden)
+    return hiding(circuit, hidden, [rule for rule in circuit.constraints if rule not in unused])
 
 
 LOCALISE = Step("localise", localise)

@@ -17,7 +17,7 @@ from capdr._reduce.counterexample import Counterexample, narrowed
 from capdr._reduce.live.monitor import Monitor, build_monitor
 from capdr._reduce.live.ranking import Ranking
 from capdr._reduce.proof import Proof, added, translated
-from capdr._reduce.step import Context, Keep, Reduced, Refinement, Step
+from capdr._reduce.step import Context, Reduced, Refinement, Step
 from capdr._system.work import GaveUpError
 from witness import Circuit
 from witness.builder import Builder, add_signals, shift
@@ -51,7 +51,7 @@ class Shoals(Reduced):
             return whole
         start = [*(~literal & 1 for literal in played.failing_state[:-1]), FALSE]
         onward = replace(self, problem=replace(question, resets=start), path=path)
-        return Refinement(onward, Keep.NOTHING)
+        return Refinement(onward)
 
     def review_proof(self, proof: Proof) -> Refinement | None:
         if not self.path:
@@ -61,7 +61,7 @@ class Shoals(Reduced):
         constraints = [*circuit.constraints, builder.all_of(map(builder.any_of, shoal)) ^ 1]
         question = replace(builder.finish(), resets=self.path[-1][0], constraints=constraints)
         back = replace(self, problem=question, shoals=[*self.shoals, shoal], path=self.path[:-1])
-        return Refinement(back, Keep.NOTHING)
+        return Refinement(back)
 
     def lift_proof(self, proof: Proof) -> Proof:
         circuit, last = self._shoal(proof)

@@ -85,7 +85,7 @@ class _Turns(Line):
         super().__init__(self._count)
         self._setup, self._terms = setup, terms
         self.news += terms.batches
-        self._turn_end = tuned.TURN
+        self._turn_end, self._first_promise = tuned.TURN, self.status.promise
         self._inherited_bytes = resident_bytes(os.getpid())
         self._reported = len(setup.shared), len(setup.encodings)
         self._given: list[Lemma] = []
@@ -109,7 +109,9 @@ class _Turns(Line):
         )
 
     def _count(self, work: int) -> None:
-        if self.status.work > self._turn_end:
+        # A job whose promise has collapsed should not use up the turn that it got before.
+        collapsed = self.status.promise < tuned.COLLAPSE_OF_PROMISE * self._first_promise
+        if self.status.work > self._turn_end or collapsed:
             grown = (resident_bytes(os.getpid()) - self._inherited_bytes) / MEGABYTE
             if grown > self._terms.megabytes:
                 raise GaveUpError(f"reached its size limit of {self._terms.megabytes:.0f} MB")
@@ -117,7 +119,7 @@ class _Turns(Line):
 
     def _end_turn(self, batch: Batch | None) -> None:
         orders: Orders = ask_parent(self.report([batch] if batch else []))
-        self._turn_end = self.status.work + tuned.TURN
+        self._turn_end, self._first_promise = self.status.work + tuned.TURN, self.status.promise
         self.news += orders.batches
         self._received += orders.lemmas
         if orders.stop and not self._stopping:

@@ -80,6 +80,9 @@ class Finder {
       for (size_t index = 0; index < steps_.candidates.size() && has_budget(); ++index) {
         examine(steps_.candidates[index], steps_.signals[index]);
       }
+      // Each bit of a counter settles only after the one above it, whichever way they are numbered.
+      std::ranges::reverse(steps_.candidates);
+      std::ranges::reverse(steps_.signals);
     }
     return found_;
   }

@@ -8,13 +8,23 @@ from circuits import counter, enumerated_verdict, random_live_model
 from solving import UNCOUNTED, setup_of, solve
 from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools, save
 
+from capdr._reduce.bits import localisation
 from capdr._reduce.live.stabilisers import stabilise
 from capdr._tuning import steps as tuned
 from certifaiger_compat import check_certificate
 from witness import Circuit
 from witness.builder import Builder
 
-PROVERS = ["k-liveness", "rlive", "pdr", "pdr-signals", "pdr-local", "pdr-xor"]
+PROVERS = [
+    "k-liveness",
+    "k-liveness-local",
+    "rlive",
+    "rlive-local",
+    "pdr",
+    "pdr-signals",
+    "pdr-local",
+    "pdr-xor",
+]
 
 
 def saturating(bits):
@@ -70,8 +80,22 @@ def test_simulation_finds_most_lassos_and_no_others():
 
 
 def test_stabilisers_prove_a_counter_that_no_bound_could():
-    model = saturating(40)
+    model = saturating(128)
     assert_certified(model, "unsat", solve(model, "k-liveness", max_charges=100))
+
+
+def test_localisation_keeps_what_it_has_revealed_when_the_bound_rises(monkeypatch):
+    monkeypatch.setattr(tuned, "STABILISER_BUDGET", 0)
+    visible, hiding = [], localisation.hiding
+
+    def spy(source, hidden, assumed):
+        visible.append(source.latch_count - len(hidden))
+        return hiding(source, hidden, assumed)
+
+    monkeypatch.setattr(localisation, "hiding", spy)
+    assert solve(saturating(3), "k-liveness-local").verdict == "unsat"
+    assert visible == sorted(visible)
+    assert len(visible) > 5
 
 
 def test_a_loop_is_repeated_until_the_removed_latches_return():

@@ -16,7 +16,7 @@ PAGE = (ROOT / "docs" / "architecture.md").read_text()
 
 def add_examples(monkeypatch):
     names = vars(recipes).copy()
-    for block in re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL):
+    for block in re.findall(r"```(?:python|text)\n(.*?)```", PAGE, re.DOTALL):
         if block.startswith("# capdr/"):
             exec(block, names)
         elif block.startswith("Recipe("):

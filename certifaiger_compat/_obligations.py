@@ -17,8 +17,12 @@ def check_obligations(
     model_k: Sequence[int],
     witness_k: Sequence[int],
     liveness: bool,
+    instances: Sequence[int] = (),
 ) -> None:
-    """Takes any step of the witness, and what makes the model's step from one of the witness."""
+    """Takes any step of the witness, and what makes the model's step from one of the witness.
+
+    `instances` are what Safety may assume of a quantified witness in that step.
+    """
     wt = ws.unrelated()
     ms, mt = couple(ws), couple(wt)
     prove(
@@ -38,7 +42,7 @@ def check_obligations(
     prove(
         "Safety",
         "C ∧ C′ ∧ P′ → P",
-        ms.constraints() + ws.constraints() + ws.safe(),
+        [*ms.constraints(), *ws.constraints(), *ws.safe(), *instances],
         ms.safe(),
         {"model": ms, "witness": ws},
     )

@@ -7,6 +7,7 @@ from certifaiger_compat._goals import Share
 from certifaiger_compat._words.trace import check_word_trace
 from witness import WordModel
 from witness.text import Cursor
+from witness.words.quantified import is_quantified
 from witness.words.reader import parse_words
 from witness.words.trace import parse_word_trace
 
@@ -28,5 +29,6 @@ def check_words(
         raise cursor.error("not a witness or a trace in BTOR2, as the model needs", 1)
     from certifaiger_compat._words.witness import check_word_witness  # This loads Bitwuzla.
 
-    check_word_witness(model, witness := parse_words(cursor), share)
-    return "unsat", witness.quirk
+    witness, quantified = parse_words(cursor), is_quantified(cursor)
+    check_word_witness(model, witness, share, quantified=quantified)
+    return "unsat", "it is quantified, in a format of CAPDR's own" if quantified else witness.quirk

@@ -25,6 +25,8 @@ class WordFormula(Formula):
         super().__init__()
         self.terms = Terms()
         self._atoms: dict[Term, int] = {}
+        self.equalities: dict[int, tuple[Term, Term]] = {}
+        """The literals that say that two terms are equal."""
         self._meanings = {0: self.terms.manager.mk_false()}
 
     def atom(self, term: Term) -> int:
@@ -34,11 +36,11 @@ class WordFormula(Formula):
         return literal
 
     def same(self, left: Term, right: Term) -> int:
-        return (
-            TRUE
-            if left == right
-            else self.atom(self.terms.manager.mk_term(Kind.EQUAL, [left, right]))
-        )
+        if left == right:
+            return TRUE
+        literal = self.atom(self.terms.manager.mk_term(Kind.EQUAL, [left, right]))
+        self.equalities[literal] = left, right
+        return literal
 
     def term(self, literal: int) -> Term:
         meanings, make = self._meanings, self.terms.manager.mk_term
@@ -90,6 +92,8 @@ class WordStep:
                 flip = op != "and"
                 literals[bit] = reduce(formula.conjoin, (literals[arg] ^ flip for arg in args))
                 literals[bit] ^= op == "or"
+            elif op == "eq":
+                literals[bit] = formula.same(*self.words(args))
             elif op == "const":
                 literals[bit] = value
             else:

@@ -25,7 +25,7 @@ for _sign in "su":
 class Terms:
     def __init__(self) -> None:
         self.manager = manager = TermManager()
-        self._zero, self._one = (manager.mk_bv_value(manager.mk_bv_sort(1), n) for n in (0, 1))
+        self.zero, self.one = (manager.mk_bv_value(manager.mk_bv_sort(1), n) for n in (0, 1))
 
     def make(self, node: Node, operands: Sequence[Term]) -> Term:
         """A leaf is a new constant."""
@@ -33,7 +33,7 @@ class Terms:
         if op in _WORDS:
             return make(Kind[_WORDS[op]], operands)
         if op in _TESTS:
-            return make(Kind.ITE, [make(Kind[_TESTS[op]], operands), self._one, self._zero])
+            return make(Kind.ITE, [make(Kind[_TESTS[op]], operands), self.one, self.zero])
         if op in LEAVES:
             return manager.mk_const(self._sort(node))
         match op:
@@ -46,13 +46,13 @@ class Terms:
             case "implies":
                 return make(Kind.BV_OR, [make(Kind.BV_NOT, operands[:1]), operands[1]])
             case "udivo":
-                return self._zero
+                return self.zero
         kind = {"uext": Kind.BV_ZERO_EXTEND, "sext": Kind.BV_SIGN_EXTEND}[op]
         added = node.width - operands[0].sort().bv_size()
         return make(kind, operands, [added]) if added else operands[0]
 
     def is_true(self, bit: Term) -> Term:
-        return self.manager.mk_term(Kind.EQUAL, [bit, self._one])
+        return self.manager.mk_term(Kind.EQUAL, [bit, self.one])
 
     def filled(self, array: Node, word: Term) -> Term:
         return self.manager.mk_const_array(self._sort(array), word)

@@ -1,7 +1,7 @@
 """Checks a BTOR2 witness as Cerbtora does, with Bitwuzla."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from bitwuzla import Bitwuzla, Kind, Option, Options, Result
 
@@ -9,6 +9,8 @@ from certifaiger_compat._formula import Formula
 from certifaiger_compat._goals import Share, prover
 from certifaiger_compat._obligations import check_obligations
 from certifaiger_compat._rejection import RejectedError
+from certifaiger_compat._words.congruence import is_congruence
+from certifaiger_compat._words.quantified import instances
 from certifaiger_compat._words.steps import WordFormula, WordStep
 from witness import WordModel
 from witness.text import printable
@@ -18,9 +20,14 @@ _MAPPING = re.compile(r"=([0-9]{1,18})")
 _MOST_SHOWN_LEAVES = 1000
 _GOALS_PER_QUERY = 800  # Bitwuzla is slow to start a query, and slow on a very long disjunction.
 _MOST_QUERIES = 4  # Each one takes all the facts again.
+_LEAST_ABSTRACTED_BITS = 8  # Bitwuzla looks into such multipliers only where it has to.
+
+_Outcomes = Iterator[tuple[Bitwuzla, Result]]
 
 
-def check_word_witness(model: WordModel, witness: WordModel, share: Share) -> None:
+def check_word_witness(
+    model: WordModel, witness: WordModel, share: Share, *, quantified: bool
+) -> None:
     shared = _shared_leaves(model, witness)
     ours, theirs = [*shared.values()], [*shared]
 
@@ -28,7 +35,10 @@ def check_word_witness(model: WordModel, witness: WordModel, share: Share) -> No
         return WordStep(step.formula, model, zip(theirs, step.words(ours), strict=True))
 
     step = WordStep(WordFormula(), witness)
-    check_obligations(prover(_refute, share), step, couple, theirs, ours, bool(model.justice))
+    pairs = instances(witness, set(ours)).items() if quantified else ()
+    assumed = [step.formula.same(*step.words(pair)) for pair in pairs]
+    prove = prover(_refute, share)
+    check_obligations(prove, step, couple, theirs, ours, bool(model.justice), assumed)
 
 
 def _shared_leaves(model: WordModel, witness: WordModel) -> dict[int, int]:
@@ -61,17 +71,41 @@ def _refute(
     formula: Formula, facts: list[int], goals: list[int], steps: Mapping[str, WordStep]
 ) -> list[str] | None:
     assert isinstance(formula, WordFormula)
-    options, manager = Options(), formula.terms.manager
-    options.set(Option.PRODUCE_MODELS, True)
-    size = max(_GOALS_PER_QUERY, -(-len(goals) // _MOST_QUERIES))
+    goals = [goal for goal in goals if not is_congruence(formula, goal)]
+    is_guided = bool(goals) and any(is_congruence(formula, fact) for fact in facts)
+    for solver, outcome in (_one_by_one if is_guided else _in_batches)(formula, facts, goals):
+        if outcome != Result.UNSAT:
+            return _shown(solver, steps) if outcome == Result.SAT else ["Bitwuzla cannot decide it"]
+    return None
+
+
+def _in_batches(formula: WordFormula, facts: list[int], goals: list[int]) -> _Outcomes:
+    manager, size = formula.terms.manager, max(_GOALS_PER_QUERY, -(-len(goals) // _MOST_QUERIES))
     for start in range(0, len(goals), size):
-        solver = Bitwuzla(manager, options)
+        solver = Bitwuzla(manager, _options(simplify=True))
         broken = [formula.term(goal ^ 1) for goal in goals[start : start + size]]
         any_broken = manager.mk_term(Kind.OR, [manager.mk_false(), *broken])
         solver.assert_formula(*map(formula.term, facts), any_broken)
-        if (outcome := solver.check_sat()) != Result.UNSAT:
-            return _shown(solver, steps) if outcome == Result.SAT else ["Bitwuzla cannot decide it"]
-    return None
+        yield solver, solver.check_sat()
+
+
+def _one_by_one(formula: WordFormula, facts: list[int], goals: list[int]) -> _Outcomes:
+    """Rewriting would take apart the equalities that the congruences are about."""
+    solver = Bitwuzla(formula.terms.manager, _options(simplify=False))
+    solver.assert_formula(*map(formula.term, facts))
+    for goal in goals:
+        yield solver, solver.check_sat(formula.term(goal ^ 1))
+        solver.assert_formula(formula.term(goal))
+
+
+def _options(*, simplify: bool) -> Options:
+    options = Options()
+    options.set(Option.PRODUCE_MODELS, True)
+    if not simplify:
+        options.set(Option.REWRITE_LEVEL, 0)
+        options.set(Option.PREPROCESS, False)
+        options.set(Option.ABSTRACTION_BV_SIZE, _LEAST_ABSTRACTED_BITS)
+    return options
 
 
 def _shown(solver: Bitwuzla, steps: Mapping[str, WordStep]) -> list[str]:

@@ -12,16 +12,24 @@ from witness.words.model import WordModel
 from witness.words.sorts import Sort
 
 
-def compared_sorts(model: WordModel) -> set[Sort]:
+def _compared_sorts(model: WordModel) -> set[Sort]:
     """Of the arrays that are compared as a whole."""
     nodes = model.nodes
     operands = (nodes[node.args[0]] for node in nodes if node.op in ("eq", "neq"))
     return {operand.sort for operand in operands if operand.address}
 
 
+def filled_and_compared(model: WordModel) -> set[Sort]:
+    """The sorts in which a run may depend on the cells that it never reads."""
+    sorts = (
+        (model.nodes[state].sort, model.nodes[init].sort) for state, init in model.inits.items()
+    )
+    return {own for own, given in sorts if own != given} & _compared_sorts(model)
+
+
 def compared_fills(model: WordModel, frames: Sequence[Frame]) -> dict[Sort, list[int]]:
     """For the compared arrays: the words that fill some of them in the run, if there are any."""
-    nodes, sorts, fills = model.nodes, compared_sorts(model), dict[Sort, list[int]]()
+    nodes, sorts, fills = model.nodes, _compared_sorts(model), dict[Sort, list[int]]()
     states = [state for state in model.states if nodes[state].sort in sorts]
     starts = next(simulate(model, frames[:1], states)) if states else []
     for state, start in zip(states, starts, strict=True):

@@ -84,6 +84,15 @@ def influence(model: WordModel, roots: Iterable[int]) -> list[int]:
     return sorted(found)
 
 
+def state_functions(model: WordModel, nodes: Sequence[int]) -> list[int]:
+    """Those of these nodes that read no input. They must be ascending, with all that they read."""
+    found: dict[int, None] = {}
+    for position in nodes:
+        if (node := model.nodes[position]).op != "input" and all(n in found for n in node.args):
+            found[position] = None
+    return [*found]
+
+
 def needs_at_start(model: WordModel, node: int) -> tuple[int, ...]:
     """What a node's value in the first step is computed from."""
     return (model.inits[node],) if node in model.inits else model.nodes[node].args

@@ -12,6 +12,7 @@ from capdr._reduce.live.saving import SAVE_FOR_BUGS, SAVE_FOR_PROOFS
 from capdr._reduce.live.stabilisers import STABILISE
 from capdr._reduce.step import Step
 from capdr._reduce.words.arrays import FLATTEN
+from capdr._reduce.words.assignments import ASSIGN
 from capdr._reduce.words.blasting import BLAST
 from capdr._reduce.words.rewriting import REWRITE
 from capdr._search.task import Engine
@@ -30,7 +31,7 @@ class Recipe:
     """In place of the user's choice."""
 
 
-TO_BITS = REWRITE, FLATTEN, BLAST, FIRST_CYCLE, REDUCE
+TO_BITS = REWRITE, ASSIGN, FLATTEN, BLAST, FIRST_CYCLE, REDUCE
 """These make the problem that all jobs of a run share."""
 FOR_BUGS = *TO_BITS, SAVE_FOR_BUGS
 FOR_PROOFS = *TO_BITS, STABILISE, SAVE_FOR_PROOFS

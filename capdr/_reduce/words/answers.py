@@ -33,6 +33,14 @@ class WordProof:
     """If not 0, the claims need the property beside them, and that many good steps in a row."""
     initial: Sequence[int] = ()
     """The bits of the first step that such a proof rests on."""
+    linked: Sequence[int] | None = None
+    """The states whose next values it rests on, if they are known."""
+    twins: Sequence[tuple[int, int]] = ()
+    """Pairs of states whose equality the proof carries through two copies of the same logic."""
+    remembered: Sequence[int] = ()
+    """Nodes of which it uses that equal operands give equal results in consecutive steps."""
+    quantified: Mapping[int, int] = field(default_factory=dict)
+    """Further states for whose every value the claims hold, each with the one that safety needs."""
     fairness: Sequence[int] = ()
     justice: Sequence[Sequence[int]] = ()
     interventions: Sequence[tuple[int, int]] = ()
@@ -43,6 +51,7 @@ def carry(proof: WordProof, graph: Graph, origins: Mapping[int, int]) -> WordPro
     nodes, copies = proof.nodes, dict(origins)
     roots = [*proof.claims, *proof.initial, *proof.fairness, *chain(*proof.justice)]
     roots += chain(*proof.inits.items(), *proof.nexts.items(), *proof.interventions)
+    roots += chain(proof.linked or (), proof.remembered, *proof.twins, *proof.quantified.items())
     for position in cone(nodes, roots, origins):
         if (node := nodes[position]).op in LEAVES:
             copies[position] = graph.leaf(node.op, *node.sort)
@@ -55,6 +64,10 @@ def carry(proof: WordProof, graph: Graph, origins: Mapping[int, int]) -> WordPro
         inits={copy(state): copy(value) for state, value in proof.inits.items()},
         nexts={copy(state): copy(value) for state, value in proof.nexts.items()},
         initial=[*map(copy, proof.initial)],
+        linked=None if proof.linked is None else [*map(copy, proof.linked)],
+        twins=[(copy(follower), copy(leader)) for follower, leader in proof.twins],
+        remembered=[*map(copy, proof.remembered)],
+        quantified={copy(state): copy(value) for state, value in proof.quantified.items()},
         fairness=[*map(copy, proof.fairness)],
         justice=[[*map(copy, group)] for group in proof.justice],
         interventions=[(copy(now), copy(spare)) for now, spare in proof.interventions],

@@ -1,6 +1,7 @@
 """Takes the arrays out of a model: small ones become cells, and reads of others return anything.
 
-A run that relies on an impossible read makes the next version track a cell, or keep a whole array.
+A run that relies on an impossible read makes the next version track a cell, keep a whole array, or
+guess the address that will matter. `tracking.py` chooses.
 """
 
 from dataclasses import dataclass, replace
@@ -8,7 +9,10 @@ from dataclasses import dataclass, replace
 from capdr._reduce.step import Context, Reduced, Refinement, Step
 from capdr._reduce.words.answers import WordCounterexample, WordProof
 from capdr._reduce.words.flatten import Flat, flatten
+from capdr._reduce.words.history import one_inductive
 from capdr._reduce.words.precision import Precision, usual
+from capdr._reduce.words.prophecy import foretold
+from capdr._tuning import words as tuned
 from witness import WordModel
 from witness.words.graph import Graph
 from witness.words.memory import Frame, Memory, Value
@@ -32,12 +36,14 @@ class Flattened(Reduced):
 
         outcome = examine(self.source, self.precision, self.flat, run, context)
         if isinstance(outcome, Precision):
+            context.charge(tuned.WORK_PER_BUILT_NODE * len(self.problem.nodes))
             return Refinement(_flattened(self.source, outcome))
         return outcome
 
     def lift_proof(self, proof: WordProof) -> WordProof:
         """Each new leaf becomes another name for its meaning."""
         flat, nodes = self.flat, list(proof.nodes)
+        model, guesses = foretold(self.source, self.precision.prophecies)
         for leaf, meaning in flat.meanings.items():
             nodes[leaf] = Node("uext", nodes[leaf].width, (meaning,))
         own = [] if flat.first is None else [flat.first]
@@ -48,15 +54,24 @@ class Flattened(Reduced):
             inits={**proof.inits, **{state: flat.model.inits[state] for state in own}},
             nexts={**proof.nexts, **{state: flat.model.nexts[state] for state in own}},
         )
-        if not proof.induction:
+        if proof.induction:
+            # BTOR2 has no term for an array of equal words, so only tracked cells can say that.
+            graph, initial = Graph(nodes), [*proof.initial]
+            for state, init in model.inits.items():
+                sort = nodes[state].sort
+                if (
+                    nodes[state].address
+                    and nodes[init].sort == sort
+                    and sort not in self.precision.whole
+                ):
+                    initial.append(graph.test("eq", state, init))
+            proof = replace(proof, initial=initial, nodes=graph.nodes)
+        if not guesses:
             return proof
-        # BTOR2 has no term for an array of equal words, so only cells that are states can say it.
-        graph, pairs = Graph(nodes), [*flat.model.inits.items()]
-        for state, init in self.source.inits.items():
-            if nodes[init].address and nodes[init].sort not in self.precision.whole:
-                pairs.append((state, init))
+        proof = one_inductive(model, proof)
+        nexts = {n: value for n, value in model.nexts.items() if n not in self.source.nexts}
         return replace(
-            proof, initial=[graph.test("eq", *each) for each in pairs], nodes=graph.nodes
+            proof, nexts={**proof.nexts, **nexts}, quantified={**proof.quantified, **guesses}
         )
 
     def _with_arrays(self, frame: Frame) -> Frame:
@@ -67,13 +82,13 @@ class Flattened(Reduced):
             if leaf in meanings and isinstance(word, int):
                 array, address = nodes[meanings[leaf]].args
                 cells.setdefault(array, {})[nodes[address].value] = word
-            elif leaf != self.flat.first:
+            elif leaf < len(self.source.nodes):
                 values[leaf] = word
         return values | {n: Memory(nodes[n].address, each) for n, each in cells.items()}
 
 
 def _flattened(model: WordModel, precision: Precision) -> Flattened:
-    flat = flatten(model, precision)
+    flat = flatten(foretold(model, precision.prophecies)[0], precision)
     return Flattened(model, flat.model, precision, flat)
 
 

@@ -67,12 +67,15 @@ class Blasted(Reduced):
                 "and", bit(circuit.lefts[position]), bit(circuit.rights[position])
             )
         held, states, resets, nexts, pairs, fairness, *justice = ([*map(bit, s)] for s in sections)
+        inits = self.source.inits.items() if proof.induction else ()
+        initial = [graph.test("eq", *pair) for pair in inits]
         return WordProof(
             graph.nodes,
             held,
             inits=dict(zip(states, resets, strict=True)),
             nexts=dict(zip(states, nexts, strict=True)),
             induction=proof.induction,
+            initial=initial,
             fairness=fairness,
             justice=justice,
             interventions=[*zip(pairs[::2], pairs[1::2], strict=True)],
@@ -123,6 +126,8 @@ BLAST = Step("blast", blast, WordModel, routine=True)
 
 def gate_count(nodes: Sequence[Node], node: Node) -> int:
     """At most. Bits count as gates, since they take memory too."""
+    if node.op == "concat":
+        return 0  # Its readers count its bits.
     width = max(node.width, nodes[node.args[0]].width if node.args and node.op != "slice" else 0)
     if node.op in ("mul", "udiv", "urem"):
         return 5 * width**2

@@ -14,9 +14,12 @@ def one_inductive(model: WordModel, proof: WordProof) -> WordProof:
     nodes, false = graph.nodes, graph.constant(1, 0)
     good = graph.all_of([*proof.claims, *(graph.apply("not", bad) for bad in model.bads)])
     met = graph.all_of([good, *model.constraints])
-    whole = WordModel(nodes=nodes, inits={**model.inits, **inits}, nexts={**model.nexts, **nexts})
-    leaves = [n for n in influence(whole, [met, *proof.initial]) if nodes[n].op in LEAVES]
-    linked = {leaf: whole.nexts[leaf] for leaf in leaves if leaf in whole.nexts}
+    linked = {**model.nexts, **nexts}
+    if proof.linked is not None:
+        linked = {state: linked[state] for state in proof.linked}
+    used = influence(WordModel(nodes=nodes, nexts=linked), [met, *proof.initial])
+    leaves = [n for n in used if nodes[n].op in LEAVES]
+    linked = {leaf: linked[leaf] for leaf in leaves if leaf in linked}
     parts, newer, newer_filled = [good], {leaf: leaf for leaf in leaves}, graph.constant(1, 1)
     for _ in range(proof.induction - 1):
         older = {leaf: graph.leaf("state", *nodes[leaf].sort) for leaf in leaves}
@@ -29,4 +32,13 @@ def one_inductive(model: WordModel, proof: WordProof) -> WordProof:
         oldest = graph.apply("and", newer_filled, graph.apply("not", filled))
         parts += [graph.implies(oldest, each) for each in graph.copy(nodes, proof.initial, newer)]
         newer, newer_filled = older, filled
-    return replace(proof, nodes=nodes, claims=parts, inits=inits, nexts=nexts, induction=0)
+    return replace(
+        proof,
+        nodes=nodes,
+        claims=parts,
+        inits=inits,
+        nexts=nexts,
+        induction=0,
+        initial=(),
+        linked=None,
+    )

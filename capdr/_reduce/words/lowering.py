@@ -8,10 +8,14 @@ from witness.words.model import Node, WordModel, claims, influence
 _NEGATED = {"nand": "and", "nor": "or", "xnor": "xor", "iff": "xor", "neq": "eq"}
 _NEGATED |= {"ugte": "ult", "ulte": "ugt", "sgte": "slt", "slte": "sgt"}
 _MIRRORED = {"ugt": "ult", "sgt": "slt"}
+_HARD = ("mul", "udiv", "urem", "sdiv", "srem", "smod")
 
 
-def rewrite(model: WordModel) -> WordModel:
-    """The same inputs and states, and of the rest only what bears on a verdict."""
+def rewrite(model: WordModel) -> tuple[WordModel, dict[int, int]]:
+    """The same inputs and states, and of the rest only what bears on a verdict.
+
+    It also returns the model's own node for each leaf, product, quotient and remainder.
+    """
     graph, nodes = _Lowering(), model.nodes
     leaves = [*model.inputs, *model.states]
     copies = {leaf: graph.leaf(nodes[leaf].op, *nodes[leaf].sort) for leaf in leaves}
@@ -26,7 +30,10 @@ def rewrite(model: WordModel) -> WordModel:
         {copy(state): copy(values[state]) for state in used if state in values}
         for values in (model.inits, model.nexts)
     )
-    return replace(
+    origins = {
+        copy(n): n for n in reversed(used) if nodes[n].op in _HARD and graph.nodes[copy(n)].args
+    }
+    rewritten = replace(
         WordModel(nodes=graph.nodes, inits=inits, nexts=nexts, name=model.name),
         inputs=range(len(model.inputs)),
         states=range(len(model.inputs), len(leaves)),
@@ -35,6 +42,7 @@ def rewrite(model: WordModel) -> WordModel:
         fairness=[*map(copy, model.fairness)] if model.justice else (),
         justice=[[*map(copy, group)] for group in model.justice],
     )
+    return rewritten, origins | dict(enumerate(leaves))
 
 
 class _Lowering(Rewriter):

@@ -3,14 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from capdr._reduce.words.prophecy import Prophecy
+from capdr._tuning import words as tuned
 from witness.words.model import WordModel, claims, influence
-from witness.words.sorts import Sort
+from witness.words.sorts import Sort, element_of
 
-_MOST_ADDRESS_BITS = 12
-_MOST_ARRAY_BITS = 1 << 17
-_USUAL_ARRAY_BITS = 1 << 12
-_MOST_CELL_OPERATIONS = 1 << 18
-_CELLS_PER_COPY = 128  # With a constant address, an operation only copies the other cells.
+Path = tuple[int, ...]
+"""The addresses that lead to a word: one, or in an array of arrays several."""
 
 
 @dataclass(frozen=True)
@@ -19,27 +18,34 @@ class Precision:
 
     whole: frozenset[Sort] = frozenset()
     """Arrays of these sorts get a state for each cell. Other reads may return anything."""
-    tracked: tuple[tuple[int, int], ...] = ()
-    """An array state and an address that reads only states. The cell there is a state too."""
+    tracked: tuple[tuple[int, Path], ...] = ()
+    """An array state and addresses that read only states. The cell there is a state too."""
+    prophecies: tuple[Prophecy, ...] = ()
+    """Their guesses follow the model's nodes, and can be tracked."""
 
 
 def small_sorts(model: WordModel) -> frozenset[Sort]:
     """The arrays that are cheap enough to blast."""
     nodes, operations = model.nodes, Counter[Sort]()
+    rows = set()
     for node in (nodes[position] for position in influence(model, claims(model))):
+        if node.address:
+            rows.add(element_of(node.sort))
         array = node if node.address or not node.args else nodes[node.args[0]]
-        if 0 < array.address <= _MOST_ADDRESS_BITS:
+        if 0 < array.address <= tuned.MOST_ADDRESS_BITS:
             fixed = node.op in ("read", "write") and nodes[node.args[1]].op == "const"
-            operations[array.sort] += 1 if fixed else _CELLS_PER_COPY
+            operations[array.sort] += 1 if fixed else tuned.CELLS_PER_COPY
     return frozenset(
         (width, address)
         for (width, address), count in operations.items()
-        if width << address <= _MOST_ARRAY_BITS
-        and count << address <= _MOST_CELL_OPERATIONS * _CELLS_PER_COPY
+        if (width, address) not in rows
+        and width << address <= tuned.MOST_ARRAY_BITS
+        and count << address <= tuned.MOST_CELL_OPERATIONS * tuned.CELLS_PER_COPY
     )
 
 
 def usual(model: WordModel) -> Precision:
-    """Preprocessing the cells of a larger array costs seconds, and most proofs need none."""
     sorts = small_sorts(model)
-    return Precision(frozenset(sort for sort in sorts if sort[0] << sort[1] <= _USUAL_ARRAY_BITS))
+    return Precision(
+        frozenset(sort for sort in sorts if sort[0] << sort[1] <= tuned.USUAL_ARRAY_BITS)
+    )

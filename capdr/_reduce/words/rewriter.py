@@ -1,14 +1,16 @@
 """A graph that simplifies its nodes as they are added.
 
 Its operators are those of `_FOLDS`, and `ite`, `read` and `write`. A write has a fourth operand:
-the mask of the bits that it changes.
+the mask of the bits that it changes. In an array of arrays, it changes all.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial, reduce
 
 from capdr._reduce.words.shortcuts import Shortcuts
+from capdr._tuning import words as tuned
 from witness.words.graph import Graph
-from witness.words.model import Node
+from witness.words.model import Node, cone
 
 # Each takes the width of its last operand, and the operands. The result is cut to its width.
 _FOLDS: dict[str, Callable[..., int]] = {
@@ -32,6 +34,17 @@ _FOLDS: dict[str, Callable[..., int]] = {
 }
 _COMMUTATIVE = ("and", "or", "xor", "add", "mul", "eq")
 _NEUTRAL_ZERO = ("or", "xor", "add", "sub", "sll", "srl", "sra", "urem")
+_COSTLY = ("mul", "udiv", "urem")
+ARITHMETIC = (*_COSTLY, "add", "sub", "sll", "srl", "sra")
+
+
+def is_costly(node: Node) -> bool:
+    return node.op in _COSTLY and node.width >= tuned.LEAST_WIDE_BITS
+
+
+def fold(op: str, width: int, values: Sequence[int]) -> int:
+    """For an operator whose operands have the width of its result."""
+    return _FOLDS[op](width, *values) & (1 << width) - 1
 
 
 class Rewriter(Graph):
@@ -71,6 +84,33 @@ class Rewriter(Graph):
     def value(self, word: int) -> int | None:
         node = self.nodes[word]
         return node.value if node.op == "const" else None
+
+    def any_of(self, bits: Iterable[int]) -> int:
+        return reduce(partial(self.apply, "or"), bits, self.constant(1, 0))
+
+    def parts(self, bit: int, op: str) -> list[int]:
+        """The operands of a tree of `and`, or of `or`, also through De Morgan's laws."""
+        found, seen, stack = [], set(), [bit]
+        while stack:
+            if (bit := stack.pop()) in seen:
+                continue
+            seen.add(bit)
+            negated = self._operands(bit, "not")
+            dual = self._operands(negated[0], "or" if op == "and" else "and") if negated else ()
+            if args := self._operands(bit, op) or [self.apply("not", arg) for arg in dual]:
+                stack += reversed(args)
+            else:
+                found.append(bit)
+        return found
+
+    def replaced(self, roots: Sequence[int], values: Mapping[int, int]) -> list[int]:
+        """The roots, with these values in the place of these nodes."""
+        copies = dict(values)
+        for position in cone(self.nodes, roots, values):
+            node = self.nodes[position]
+            args = tuple(map(copies.__getitem__, node.args))
+            copies[position] = position if args == node.args else self.add(node._replace(args=args))
+        return [copies[root] for root in roots]
 
     def concat(self, high: int, low: int) -> int:
         width = self.nodes[high].width + self.nodes[low].width
@@ -117,6 +157,12 @@ class Rewriter(Graph):
             return right
         if op == "eq" and width == 1 and value is not None:
             return left if value else self.apply("not", left)
+        if ones and op == "xor" and width == 1:
+            return self.apply("not", left)
+        if op == "add" and value and (inner := self._operands(left, "add")):
+            offset = self.value(inner[1])
+            if offset is not None:
+                return self.apply("add", inner[0], self.constant(width, offset + value))
         if op == "urem" and value and value.bit_count() == 1:
             return self.apply("and", left, self.constant(width, value - 1))
         return left if ones and op == "and" else None
@@ -149,7 +195,8 @@ class Rewriter(Graph):
         if negated := self._operands(condition, "not"):
             return self.apply("ite", *negated, if_false, if_true)
         for changed, array in ((if_true, if_false), (if_false, if_true)):
-            if (write := self._operands(changed, "write")) and write[0] == array:
+            write = self._operands(changed, "write")
+            if write and write[0] == array and not self.nodes[write[2]].address:
                 enable = condition if changed == if_true else self.apply("not", condition)
                 return self.write(array, write[1], write[2], self.mask_if(enable, write[3]))
         return None

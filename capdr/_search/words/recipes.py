@@ -2,17 +2,40 @@
 
 from functools import partial
 
-from capdr._reduce.words.arrays import FLATTEN_LAZILY
+from capdr._reduce.bits.reduction import REDUCE, cut
+from capdr._reduce.renaming import Renamed
+from capdr._reduce.step import Step
+from capdr._reduce.words.abstraction import ABSTRACT, NARROW, PREDICATES
+from capdr._reduce.words.arrays import FLATTEN, FLATTEN_LAZILY
+from capdr._reduce.words.assignments import ASSIGN
+from capdr._reduce.words.relations import RELATE
+from capdr._reduce.words.remembering import REMEMBER
 from capdr._reduce.words.rewriting import REWRITE
+from capdr._reduce.words.twins import PAIR_TWINS
 from capdr._search.pdr.engine import PdrSettings
 from capdr._search.pdr.search import run_pdr
 from capdr._search.recipe import FOR_PROOFS, Recipe
 from capdr._search.words.bounded import run_word_bmc, run_word_induction
 
-_LAZY = REWRITE, FLATTEN_LAZILY, *FOR_PROOFS[1:]
+_pdr = partial(run_pdr, PdrSettings())
+# An abstraction is blasted anew after each refinement, and sweeping it would take most of the time.
+_CUT = Step("cut", lambda circuit, _: Renamed(circuit, *cut(circuit)), routine=True)
+
+
+def _lazily(*steps: Step) -> tuple[Step, ...]:
+    """No array starts with its cells, and these steps come before blasting."""
+    rest = FOR_PROOFS[FOR_PROOFS.index(FLATTEN) + 1 :]
+    if steps:
+        rest = tuple(_CUT if step == REDUCE else step for step in rest)
+    return REWRITE, ASSIGN, FLATTEN_LAZILY, FLATTEN, *steps, *rest
+
 
 WORD_RECIPES = (
-    Recipe("pdr-lazy", _LAZY, partial(run_pdr, PdrSettings()), over_latches=True),
-    Recipe("word-bmc", (REWRITE,), run_word_bmc, over_latches=True, unrolls=True),
-    Recipe("word-kind", (REWRITE,), run_word_induction, over_latches=True, unrolls=True),
+    Recipe("pdr-lazy", _lazily(), _pdr, over_latches=True),
+    Recipe("pdr-twins", _lazily(PAIR_TWINS, REMEMBER, ABSTRACT), _pdr),
+    Recipe("pdr-narrow", _lazily(NARROW), _pdr),
+    Recipe("pdr-predicates", _lazily(PREDICATES), _pdr),
+    Recipe("pdr-relations", _lazily(RELATE, PREDICATES), _pdr),
+    Recipe("word-bmc", (REWRITE, ASSIGN), run_word_bmc, over_latches=True, unrolls=True),
+    Recipe("word-kind", (REWRITE, ASSIGN), run_word_induction, over_latches=True, unrolls=True),
 )

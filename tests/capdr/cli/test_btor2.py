@@ -12,7 +12,6 @@ from capdr import Options, verify
 pytestmark = pytest.mark.slow
 
 STATUS = {"sat": 10, "unsat": 20}
-NO_WITNESS = "word_array_large_unsat.btor2"
 
 
 @pytest.mark.parametrize("case", conformance_cases("words.csv"), ids=lambda case: case["file"])
@@ -20,8 +19,6 @@ def test_conformance(case):
     model, verdict = CONFORMANCE / case["file"], case["expected"]
     if verdict == "error":
         assert f"{model}: line " in refusal(capdr(model))
-    elif case["file"] == NO_WITNESS:
-        assert answer(capdr(model, "--time-limit", 2)) == (0, "unknown\n")
     else:
         assert answer(capdr(model, "certificate", "--jobs", 2)) == (STATUS[verdict], f"{verdict}\n")
         assert capdr("check", model, "certificate").stdout == f"{verdict}\n"

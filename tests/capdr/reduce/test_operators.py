@@ -63,7 +63,7 @@ def by_bitwuzla(model, values):
 
 
 def by_gates(model, values):
-    circuit = blast(rewrite(model), UNCOUNTED).problem
+    circuit = blast(rewrite(model)[0], UNCOUNTED).problem
     widths = [model.nodes[leaf].width for leaf in model.inputs]
     lines = [
         "".join(f"{v:0{w}b}"[::-1] for v, w in zip(row, widths, strict=True)) for row in values
@@ -73,13 +73,13 @@ def by_gates(model, values):
 
 
 def by_the_engines_terms(model, row):
-    run = WordUnrolling(rewritten := rewrite(model), UNCOUNTED)
+    run = WordUnrolling(rewritten := rewrite(model)[0], UNCOUNTED)
     for leaf, value in zip(rewritten.inputs, row, strict=True):
         run.require(
             [run.equal(run.term(0, leaf), run.constant(rewritten.nodes[leaf].width, value))]
         )
     assert run.ask([])
-    return run.value(1, *rewritten.states)
+    return run.number(1, *rewritten.states)
 
 
 @pytest.mark.parametrize("op", sorted({*OPERATORS, *SPELLINGS} - {"read", "write"}))
@@ -93,7 +93,7 @@ def test_operator(op):
         assert [next(simulate(model, [f], [model.ids[20]]))[0] for f in frames] == expected, width
         assert [*by_gates(model, values)] == expected, width
         for row, result in Random(0).choices([*zip(values, expected, strict=True)], k=6):
-            folded = rewrite(one_operator(op, width, row)[0])
+            folded = rewrite(one_operator(op, width, row)[0])[0]
             assert folded.nodes[folded.nexts[0]].value == result, (width, row)
             mixed, _ = one_operator(op, width, [None, *row[1:]])
             assert by_the_engines_terms(mixed, row[:1]) == result, (width, row)
@@ -115,7 +115,7 @@ def test_values_from_the_standard(op, left, right, result):
 
 def test_equal_products_take_no_gate():
     text = "1 sort bitvec 64\n2 input 1\n3 input 1\n4 mul 1 2 3\n5 mul 1 3 2\n6 sort bitvec 1\n"
-    assert not blast(rewrite(parse(text + "7 neq 6 4 5\n8 bad 7\n")), UNCOUNTED).problem.lefts
+    assert not blast(rewrite(parse(text + "7 neq 6 4 5\n8 bad 7\n"))[0], UNCOUNTED).problem.lefts
 
 
 def test_a_masked_write_reads_no_other_cell():

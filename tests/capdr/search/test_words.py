@@ -14,8 +14,8 @@ from words import (
     random_words,
 )
 
-from capdr._reduce.words import precision
 from capdr._system.work import GaveUpError
+from capdr._tuning import words as tuned
 from certifaiger_compat import check_certificate
 
 MODELS = int(os.environ.get("CAPDR_WORD_MODELS", "100"))
@@ -70,7 +70,7 @@ def test_bugs(engine):
     ("engine", "live"), [("pdr", False), ("kind", False), ("word-kind", False), ("rlive", True)]
 )
 def test_arrays_that_are_too_large_to_blast(engine, live, monkeypatch):
-    monkeypatch.setattr(precision, "_MOST_ADDRESS_BITS", 0)
+    monkeypatch.setattr(tuned, "MOST_ADDRESS_BITS", 0)
     assert len([*certified(engine, live=live)]) > 0.6 * MODELS
 
 

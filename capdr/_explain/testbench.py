@@ -83,6 +83,11 @@ class _Testbench:
             elif name in unset:
                 yield f"force {path} = {self._value(name, 0)}; release {path};"
 
+        quiet = {*self._notes.clocks, *(reset.removeprefix("!") for reset in self._notes.resets)}
+        yield "#0; // An always @* runs only once something has changed."
+        for variable in (v for name, v in self._driven.items() if name not in quiet):
+            yield f"{variable} = ~{variable}; {variable} = ~{variable};"
+
     def _steps(self) -> Iterator[str]:
         run, clocks = self._run, self._notes.clocks
         after_edge = {column.name: column for column in run.columns(after_edge=True)}

@@ -27,7 +27,7 @@ class Timing:
 
 def apply_clocks(netlist: Netlist, clocking: str) -> Timing:
     settle_history(netlist)
-    domains = Domains(netlist)
+    domains = Domains(netlist, dict(netlist.graph.drivers))  # Without those of registers, to come.
     clocks = [*dict.fromkeys(_clocks(netlist, domains))]
     signals = [*dict.fromkeys(s for c in clocks for s, _ in domains.of(c).ticks if s is not None)]
     inputs = [*filter(domains.is_input, signals)]

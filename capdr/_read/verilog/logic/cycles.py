@@ -23,7 +23,7 @@ def find_cycles(
     if len(inputs) != 1 or None in signals:
         return None
     [root] = inputs
-    low, high = (Substitution(graph, graph.drivers.get, assumed=[root ^ n]) for n in (1, 0))
+    low, high = domains.during(root ^ 1), domains.during(root)
     cycles, latches = {root: TRUE, FALSE: FALSE, TRUE: FALSE}, dict[Word, Word]()
     for signal in signals:
         if signal is None or signal in cycles:

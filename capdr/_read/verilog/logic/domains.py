@@ -1,6 +1,6 @@
 """Tells a process's clocks from its asynchronous resets, and what each of them depends on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -18,13 +18,13 @@ class Domain(NamedTuple):
 class Domains:
     """Its words are resolved: their wires are only inputs and the outputs of registers."""
 
-    def __init__(self, netlist: Netlist) -> None:
+    def __init__(self, netlist: Netlist, drivers: Mapping[Word, Word]) -> None:
         self._netlist = netlist
         self._graph = graph = netlist.graph
-        self.resolve = Substitution(graph, graph.drivers.get)
+        self.resolve = Substitution(graph, drivers.get)
         self.of = cache(self._classify)
-        self.during = cache(lambda reset: Substitution(graph, graph.drivers.get, assumed=[reset]))
-        """Resolves words as they are while a reset is active."""
+        self.during = cache(lambda reset: Substitution(graph, drivers.get, assumed=[reset]))
+        """Resolves words as they are while a literal holds, such as a reset."""
 
     def _classify(self, clock: Clock) -> Domain:
         """A reset is an edge whose signal the process reads, however it tests it."""

@@ -13,7 +13,7 @@ def settle_history(netlist: Netlist) -> None:
     Those that sample one signal under several names become one, so that an assumption on one name
     has its effect on an assertion on another from the first tick on.
     """
-    graph, domains = netlist.graph, Domains(netlist)
+    graph, domains = netlist.graph, Domains(netlist, netlist.graph.drivers)
     defaults = dict(netlist.declared)
     before_time = Substitution(graph, defaults.get, follows=False)
     known: dict[object, Word] = {}

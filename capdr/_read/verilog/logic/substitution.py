@@ -81,13 +81,14 @@ class Substitution:
         gates = {span for span in loop if nodes[span[0] >> 1].op == "and"}
         if not wide <= self._split:
             self._split |= wide
+            loop = spans[next(n for n, span in enumerate(spans) if span[0] in {start[0], *wide}) :]
         elif not gates <= self._swapped:
             self._swapped |= gates
         else:
             raise LoopError([word for word, _, _ in loop])
         for span in loop:
             del path[span]
-        path[start] = self._work(*start)
+        path[loop[0]] = self._work(*loop[0])
 
     def _work(self, word: Word, low: int, width: int) -> _Work:
         graph = self._graph

@@ -124,11 +124,12 @@ def _piece(
 
 
 def _undriven(hardware: Hardware, variable: Variable, low: int, start: Word | None) -> Word:
-    """It keeps its initial value. Without one it is free in each step."""
+    """It keeps its initial value. Without one it is free in each step, unless it is in a memory."""
     graph, parts = hardware.graph, []
+    is_memory = variable.symbol.type.isUnpackedArray and any(d.clock for d in variable.drives)
     for part in graph.parts(start or FALSE):
         width, op = graph.width(part), graph.nodes[graph.origin(part)[0] >> 1].op
-        if op == "x":
+        if op == "x" and not is_memory:
             parts.append(graph.wire(width))
         else:
             parts.append(part if op in ("const", "z") else hardware.held(variable, low, width))

@@ -1,0 +1,22 @@
+"""Runs Icarus Verilog."""
+
+import shutil
+import subprocess
+
+import pytest
+
+needs_simulator = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+
+
+class UnreadableError(Exception):
+    """The simulator lacks something that the design uses."""
+
+
+def simulate(files, *options):
+    """The lines that it prints."""
+    command = ["iverilog", "-g2012", "-o", "simulation", *options, *map(str, files)]
+    compiled = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    if compiled.returncode:
+        raise UnreadableError(compiled.stderr)
+    ran = subprocess.run(["vvp", "-n", "simulation"], capture_output=True, text=True, timeout=10)
+    return (ran.stdout + ran.stderr).splitlines()

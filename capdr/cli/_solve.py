@@ -20,7 +20,6 @@ from capdr._version import __version__
 from capdr.cli import _status
 from capdr.cli._common import (
     HELP,
-    PATH,
     certificate_file,
     given,
     refuse_shared_paths,
@@ -29,6 +28,8 @@ from capdr.cli._common import (
 )
 from capdr.cli._console import announce, say, show_progress
 from capdr.cli._design import design_options, split_paths
+from capdr.cli._help import GroupedCommand
+from capdr.cli._properties import PropertyRequest, property_options
 from capdr.cli._settings import choice, file_option, search_options
 from witness import Circuit, WordModel
 from witness.text import compress
@@ -95,7 +96,7 @@ class _Outputs:
         write_all({path: content for path, content in contents if path and content}, deadline)
 
 
-@click.command(context_settings=HELP, no_args_is_help=True)
+@click.command(cls=GroupedCommand, context_settings=HELP, no_args_is_help=True)
 @click.argument(
     "words", type=click.Path(readable=False), nargs=-1, metavar="MODEL [CERT_SAT [CERT_UNSAT]]"
 )
@@ -107,9 +108,7 @@ class _Outputs:
     metavar="NAME",
     help=f"One of {', '.join(ENGINES)}.  [default: {Options.engine}]",
 )
-@click.option(
-    "--max-depth", type=int, metavar="N", help="The last step that the engine bmc checks."
-)
+@click.option("--max-depth", type=int, metavar="N", help="The last step in which a failure counts.")
 @choice("minimize", MINIMIZERS, "How a proof is shrunk.")
 @choice("auxiliary", AUXILIARY_MODES, "Let PDR define XOR signals.")
 @click.option(
@@ -127,24 +126,21 @@ class _Outputs:
 @click.option("--print-invariant", is_flag=True, help="Show a proof's clauses by signal names.")
 @file_option("--replay-log", "Record the run for capdr replay.")
 @file_option("--stats", "Write statistics as JSON.")
-@click.option(
-    "--each-property", type=PATH, metavar="FOLDER", help="Decide and certify each one on its own."
-)
+@property_options
 @click.option("-v", "--verbose", is_flag=True, help="Log progress, even without a terminal.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 @click.version_option(__version__, message="capdr %(version)s")
-def solve(
-    words: tuple[str, ...], each_property: Path | None, print_invariant: bool, **settings: Any
-) -> None:
+def solve(words: tuple[str, ...], print_invariant: bool, **settings: Any) -> None:
     """Check the properties of a MODEL, and print sat, unsat or unknown.
 
     MODEL is an AIGER or BTOR2 file, or one or more .v and .sv files. A trace goes to CERT_SAT and a
     witness circuit to CERT_UNSAT; one path serves for both. An AIGER witness is ASCII if its path
     ends in .aag. The exit status is 10 for sat, 20 for unsat and 0 for unknown.
 
-    The other commands, each with its own --help: capdr check, minimize, replay and sby.
+    The other commands, each with its own --help: capdr job, check, minimize, replay and sby.
     """
     show_progress(verbose=settings.pop("verbose"), quiet=settings.pop("quiet"))
+    request = PropertyRequest(settings)
     model, certificates = split_paths(words, settings)
     cert_sat, cert_unsat = (certificates[0], certificates[-1]) if certificates else (None, None)
     names = "invariant", "stats", "vcd", "testbench", "keep_aiger", "keep_btor2"
@@ -157,13 +153,9 @@ def solve(
             **given(settings),
         )
     deadline = time.monotonic() + (options.time_limit or math.inf)
-    if each_property:
-        from capdr.cli._each import solve_each
-
-        if certificates or any(files.values()) or outputs.replay_log:
-            raise click.UsageError("--each-property writes all its files into its folder")
-        model = replace(model, form="aiger") if isinstance(model, Design) else model
-        _finish(*solve_each(model, options, each_property), deadline)
+    if request:
+        has_outputs = bool(certificates or any(files.values()) or outputs.replay_log)
+        _finish(*request.serve(model, options, has_outputs=has_outputs), deadline)
     model = outputs.shaped(model, options)
     outputs.ensure_writable(model)
     result = verify_until_signalled(model, options, for_designer=isinstance(model, Design))
@@ -173,7 +165,7 @@ def solve(
         say(f"capdr: {error}; the verdict would have been {result.verdict}")
         _finish("unknown", False, deadline)
     if result.reason:
-        say(f"capdr: {result.reason}")
+        say(f"capdr: {result.summary()}")
     if result.verdict == "sat" and (isinstance(model, Design) or outputs.vcd):
         say("\n".join(f"capdr: {line}" for line in (result.failure(), *result.hints())))
     if result.verdict == "unsat" and print_invariant:

@@ -5,7 +5,8 @@ import subprocess
 
 import pytest
 
-needs_simulator = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+HAS_SIMULATOR = bool(shutil.which("iverilog"))
+needs_simulator = pytest.mark.skipif(not HAS_SIMULATOR, reason="needs Icarus Verilog")
 
 
 class UnreadableError(Exception):
@@ -15,8 +16,8 @@ class UnreadableError(Exception):
 def simulate(files, *options):
     """The lines that it prints."""
     command = ["iverilog", "-g2012", "-o", "simulation", *options, *map(str, files)]
-    compiled = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    compiled = subprocess.run(command, capture_output=True, text=True, timeout=5)
     if compiled.returncode:
         raise UnreadableError(compiled.stderr)
-    ran = subprocess.run(["vvp", "-n", "simulation"], capture_output=True, text=True, timeout=10)
+    ran = subprocess.run(["vvp", "-n", "simulation"], capture_output=True, text=True, timeout=5)
     return (ran.stdout + ran.stderr).splitlines()

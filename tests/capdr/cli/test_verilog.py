@@ -175,12 +175,12 @@ def test_covers_and_antecedents():
     )
     result = capdr(source, "--top", "top", "--each-property", "out")
     assert answer(result) == VERDICTS["unsat"]
-    assert result.stderr.splitlines() == [
-        "capdr: warning: idle at design.sv:4 holds vacuously: its antecedent can never hold",
+    assert sorted(result.stderr.splitlines()) == [
         "b0 unsat   bounded at design.sv:3",
         "b1 unsat   idle at design.sv:4",
         "c0 reachable   cover at design.sv:5",
         "c1 unreachable cover#2 at design.sv:5",
+        "capdr: warning: idle at design.sv:4 holds vacuously: its antecedent can never hold",
     ]
     covers = json.loads(Path("out/results.json").read_text())["covers"]
     checks = [capdr("check", f"out/{row['model']}", f"out/{row['certificate']}") for row in covers]

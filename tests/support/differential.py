@@ -63,15 +63,20 @@ def random_run(model, rng):
     for step in stimuli(rng, run.has_cycles):
         frames.append({n: step.get(model.symbols["n", n], anything(n)) for n in model.inputs})
     frames[0] |= {state: anything(state) for state in model.states if state not in model.inits}
-    return WordRun(model, WordTrace(frames, [0])), word_evaluation.simulate(model, frames, model.bads)
+    return WordRun(model, WordTrace(frames, [0])), word_evaluation.simulate(
+        model, frames, model.bads
+    )
 
 
 def prepare(seed):
     """Writes the design and its testbench. Returns what the simulator should print."""
     rng, top = random.Random(seed), f"d{seed}"
-    Path(f"{top}.sv").write_text(random_design(seed))
+    Path(f"{top}.sv").write_text(text := random_design(seed))
     model = make_model(Design([f"{top}.sv"], top=top, form=rng.choice(["auto", "auto", "btor2"])))
     run, failures = random_run(model, rng)
+    # The testbench must not hide a wrong initial value by setting it.
+    given = re.findall(r"\w+", " ".join(re.findall(r"^initial.*", text, re.MULTILINE)))
+    run.notes.unset = [name for name in run.notes.unset if name.split("[")[0] not in given]
     # The scratch variables of processes hold whatever their last run left.
     columns = [each for each in run.columns() if not re.search(r"hidden|block", each.name)]
     shown = "".join(f", capdr_dut.{each.name}" for each in columns)

@@ -37,10 +37,16 @@ class Code:
 
     def signal(self, prefix, plain=False):
         rng = self.rng
-        width = rng.choice([1, 2, 3, 4, 4, 5, 8, 9, 12, 33, 65] if rng.random() < 0.2 else [2, 4, 6])
+        width = rng.choice(
+            [1, 2, 3, 4, 4, 5, 8, 9, 12, 33, 65] if rng.random() < 0.2 else [2, 4, 6]
+        )
         if plain:
             return Signal(self.name(prefix), width, signed=rng.random() < 0.3)
-        low, signed, ascending = rng.choice([0, 0, 0, 1, 3]), rng.random() < 0.3, rng.random() < 0.15
+        low, signed, ascending = (
+            rng.choice([0, 0, 0, 1, 3]),
+            rng.random() < 0.3,
+            rng.random() < 0.15,
+        )
         return Signal(self.name(prefix), width, low, signed, ascending)
 
     def constant(self, width=None):
@@ -48,19 +54,18 @@ class Code:
         return f"{width}'{self.rng.choice(['', '', 's'])}h{self.rng.getrandbits(width):x}"
 
     def index(self, scope, lowest, count, may_miss=False):
-        bits = max(1, count.bit_length() - 1 + may_miss)
-        if count == 1 and not may_miss:
-            return str(lowest)
+        """Among at most the eight lowest, so that reads meet writes."""
+        bits = min(3, count.bit_length() - 1) + may_miss
         value = self.expression(scope, self.rng.randint(0, 1))
-        return f"{lowest} + ($unsigned({value}) & {min(bits, 3) if count > 64 else bits}'h{(1 << min(bits, 3 if count > 64 else 9)) - 1:x})"
+        return f"{lowest} + ($unsigned({value}) & 4'd{(1 << bits) - 1})"
 
     def place(self, signal, scope, varying=True, may_miss=False):
         """All of it or a part. Only a write `may_miss`."""
         rng, text = self.rng, signal.name
         if signal.words:
-            lowest = min(signal.words) if rng.random() < 0.7 else max(max(signal.words) - 7, min(signal.words))
-            count = len(signal.words)
-            text += f"[{self.index(scope, lowest, count if lowest == min(signal.words) else min(count, 8), may_miss)}]"
+            skipped = max(0, len(signal.words) - 8) * (rng.random() < 0.3)
+            lowest, count = min(signal.words) + skipped, len(signal.words) - skipped
+            text += f"[{self.index(scope, lowest, count, may_miss)}]"
             varying = False
         low, width = signal.low, signal.width
         size = rng.randint(1, width)
@@ -74,7 +79,11 @@ class Code:
         if choice < 0.9:
             return f"{text}[{self.index(scope, low, width, may_miss)}]"
         start = self.index(scope, low, width - size + 1, may_miss)
-        return f"{text}[{start} +: {size}]" if rng.random() < 0.5 else f"{text}[{start} + {size - 1} -: {size}]"
+        return (
+            f"{text}[{start} +: {size}]"
+            if rng.random() < 0.5
+            else f"{text}[{start} + {size - 1} -: {size}]"
+        )
 
     def expression(self, scope, depth=2):
         rng = self.rng
@@ -121,7 +130,9 @@ class Code:
             return rng.choice(extras)()
         if not depth or rng.random() < 0.45:
             signal, operator = rng.choice(targets)
-            return f"{self.place(signal, scope, may_miss=True)} {operator} {self.expression(scope)};"
+            return (
+                f"{self.place(signal, scope, may_miss=True)} {operator} {self.expression(scope)};"
+            )
 
         def inner(more=(), within=scope):
             return self.statements(within, targets, depth - 1, [*extras, *more])
@@ -144,10 +155,14 @@ class Code:
             counter, block = self.name("i"), self.name("block")
             leave = [lambda: f"if ({self.condition(scope)}) disable {block};"]
             body = inner(leave, [*scope, Signal(counter, 3)])
-            header = f"for ({counter} = 0; {counter} < {rng.randint(1, 3)}; {counter} = {counter} + 1)"
+            header = (
+                f"for ({counter} = 0; {counter} < {rng.randint(1, 3)}; {counter} = {counter} + 1)"
+            )
             return f"begin : {block}\nreg [2:0] {counter};\n{header} {body}\nend"
 
         def repeat():
-            return f"repeat ({{{self.expression(scope, 0)}}} & 2'd3) {inner()}"
+            # Icarus repeats an x for ever, and logic has one until it has first run.
+            bits = (f"^({self.expression(scope, 0)}) === 1'b1" for _ in range(2))
+            return f"repeat ({{{', '.join(bits)}}}) {inner()}"
 
         return rng.choice([choice, choice, choice, case, case, loop, repeat])()

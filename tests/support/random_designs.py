@@ -1,8 +1,9 @@
 """Seeded designs on which every simulator must agree with hardware.
 
-So they have no race and no glitch that matters: a latch is opened by an input or by the main clock's
-register, a clock that a register makes samples only its own registers and the inputs, and an x goes
-only where the standard makes something definite of it, or into a signal that nothing reads.
+So they have no race and no glitch that matters: a latch is opened by an input or by the main
+clock's register, a clock that a register makes samples only its own registers and the inputs, and
+an x goes only where the standard makes something definite of it, or into a signal that nothing
+reads.
 """
 
 import random
@@ -29,7 +30,9 @@ class _Design(Code):
     def text(self):
         rng = self.rng
         self._switch = self._bit("posedge clk")
-        groups = [[self._register() for _ in range(rng.randint(1, 2))] for _ in range(rng.randint(1, 3))]
+        groups = [
+            [self._register() for _ in range(rng.randint(1, 2))] for _ in range(rng.randint(1, 3))
+        ]
         for _ in range(rng.randint(0, 2)):
             self._function()
         logic = [self._wire, self._logic, self._logic, self._latch, self._instance, self._chain]
@@ -53,7 +56,9 @@ class _Design(Code):
         """Some start with any value, which the testbench sets."""
         signal, choice = self.signal("r"), self.rng.random()
         kind = "bit" if choice < 0.1 else "logic"
-        self._declare(signal, kind, self.constant(signal.width) if choice > 0.4 or not shared else None)
+        self._declare(
+            signal, kind, self.constant(signal.width) if choice > 0.4 or not shared else None
+        )
         if 0.1 < choice < 0.25 and shared:
             self._items.append(f"initial {signal.name} = {self.constant(signal.width)};")
         self._scope += [signal] * shared
@@ -95,7 +100,9 @@ class _Design(Code):
         """A word that depends on itself, though no bit does."""
         name, step = self.name("chain"), self.expression(self._scope, 0)
         self._scope.append(self._declare(Signal(name, 4), "wire"))
-        self._items.append(f"assign {name} = {{{name}[2:0], open}} {self.rng.choice('&|^')} {step};")
+        self._items.append(
+            f"assign {name} = {{{name}[2:0], open}} {self.rng.choice('&|^')} {step};"
+        )
 
     def _logic(self):
         signal, scope = self._declare(self.signal("v")), self._scope
@@ -109,15 +116,22 @@ class _Design(Code):
 
     def _latch(self):
         signal = self.signal("l")
-        name, value = self._declare(signal, "logic", self.constant(signal.width)).name, self.expression(self._scope)
-        enable, value = self.rng.choice(["open", self._switch, f"!{self._switch}"]), f"a ^ ({value})"
+        name, value = (
+            self._declare(signal, "logic", self.constant(signal.width)).name,
+            self.expression(self._scope),
+        )
+        enable, value = (
+            self.rng.choice(["open", self._switch, f"!{self._switch}"]),
+            f"a ^ ({value})",
+        )
         saved = signal._replace(name=self.name("hidden"))
         body = self.rng.choice(
             [
                 f"if ({enable}) {name} = {value};",
                 f"if ({enable}) {name} <= {value};",
                 f"if ({enable}) {name} = {value}; else {name} = {name};",
-                f"begin {saved.name} = {name}; {name} = {value}; if (({enable}) !== 1'b1) {name} = {saved.name}; end",
+                f"begin {saved.name} = {name}; {name} = {value};\n"
+                f"if (({enable}) !== 1'b1) {name} = {saved.name}; end",
             ]
         )
         self._declarations += [f"{saved.declared()};"] * (saved.name in body)
@@ -127,7 +141,10 @@ class _Design(Code):
     def _instance(self):
         """Its ports have other widths than what they are connected to."""
         given, result, state = (self.signal(prefix, plain=True) for prefix in ("p", "q", "s"))
-        module, outer = f"{self._top}_{self.name('m')}", self._declare(self.signal("w", plain=True), "wire")
+        module, outer = (
+            f"{self._top}_{self.name('m')}",
+            self._declare(self.signal("w", plain=True), "wire"),
+        )
         functions, self.functions = self.functions, []
         self._modules += [
             f"module {module}(input clk, {given.declared('input')}, {result.declared('output')});",
@@ -145,7 +162,10 @@ class _Design(Code):
         count, width = rng.choice([(4, 4), (6, 5), (8, 3), (600, 8), (1024, 6)])
         lowest = rng.choice([0, 0, 2])
         words = range(lowest, lowest + count)[:: rng.choice([1, -1])]
-        memory, counter = self._declare(Signal(self.name("m"), width, words=words)), self.name("hidden")
+        memory, counter = (
+            self._declare(Signal(self.name("m"), width, words=words)),
+            self.name("hidden"),
+        )
         value = rng.choice([self.constant(width), f"{counter} * 3" if count < 9 else "0"])
         loop = f"for ({counter} = {lowest}; {counter} < {lowest + count}; {counter}++)"
         fill = f"{loop} {memory.name}[{counter}] = {value};"
@@ -169,7 +189,7 @@ class _Design(Code):
         blocks = [
             f"initial {late.name} <= {self.constant(late.width)};",
             f"initial begin {copy.name} = {late.name} ^ {early.name};\n"
-            f"{self.statements([late, early, copy], [(early, '='), (early, '<='), (copy, '=')], 1)} end",
+            f"{self.statements([late, early], [(early, '='), (early, '<=')], 1)} end",
         ]
         self._items += self.rng.sample(blocks, 2)
         self._scope += [late, early, copy]
@@ -177,7 +197,9 @@ class _Design(Code):
     def _unknowns(self):
         rng, scope, sink = self.rng, self._scope, self._declare(Signal(self.name("n"), 4), "wire")
         pattern = "4'b" + "".join(rng.choices("01xz", k=4))
-        value = rng.choice([pattern, f"{pattern} {rng.choice('&|^')} a", "a / c", "b[c +: 4]", "{c, 1'bx}"])
+        value = rng.choice(
+            [pattern, f"{pattern} {rng.choice('&|^')} a", "a / c", "b[c +: 4]", "{c, 1'bx}"]
+        )
         self._items.append(f"assign {sink.name} = open ? {value} : a;")
         definite = self._declare(Signal(self.name("r"), 4), "bit")
         self._items.append(f"always @(posedge clk) {definite.name} <= {sink.name};")
@@ -187,7 +209,9 @@ class _Design(Code):
         rng, name = self.rng, self.name("bus")
         self._declare(Signal(name, 4), rng.choice(["tri", "tri0", "tri1", "wand", "wor"]))
         for _ in range(rng.randint(1, 3)):
-            strength = rng.choice(["", "", "(weak0, weak1)", "(strong0, highz1)", "(pull0, strong1)"])
+            strength = rng.choice(
+                ["", "", "(weak0, weak1)", "(strong0, highz1)", "(pull0, strong1)"]
+            )
             strength *= "wand" not in self._declarations[-1] and "wor" not in self._declarations[-1]
             value = f"{self.condition(self._scope)} ? {rng.choice(['a', '~a', '{c, open}'])} : 4'bz"
             self._items.append(f"assign {strength} {name} = {value};")
@@ -197,7 +221,9 @@ class _Design(Code):
         choice = rng.randrange(4 if self._has_one_clock else 8)
         if choice == 3:
             self._declarations += [f"logic {held} = 0;", f"wire {gated} = clk & {held};"]
-            self._items.append(f"always @* if (!clk) {held} = ^(a ^ ({self.expression(self._scope)}));")
+            self._items.append(
+                f"always @* if (!clk) {held} = ^(a ^ ({self.expression(self._scope)}));"
+            )
             return f"posedge {gated}"
         return {5: "posedge other", 6: "posedge other", 7: "negedge clk"}.get(choice, "posedge clk")
 
@@ -205,9 +231,13 @@ class _Design(Code):
         """A register's edge, or a pulse through a gate without a latch."""
         rng, name, own = self.rng, self.name("late"), self._register(shared=False)
         flag = self._bit("posedge clk")
-        self._declarations.append(f"wire {name} = {rng.choice([flag, f'clk & {flag}', f'other ^ {flag}'])};")
+        self._declarations.append(
+            f"wire {name} = {rng.choice([flag, f'clk & {flag}', f'other ^ {flag}'])};"
+        )
         body = self.statements([*PORTS, own], [(own, "<=")], 1)
-        self._items.append(f"always @(posedge {name}) begin {own.name} <= {own.name} + {flag};\n{body} end")
+        self._items.append(
+            f"always @(posedge {name}) begin {own.name} <= {own.name} + {flag};\n{body} end"
+        )
         self._scope.append(own)
 
     def _process(self, group):
@@ -224,7 +254,9 @@ class _Design(Code):
         own, extras = self._register(shared=False), [lambda: self._assertion(scope)]
         scope.append(own)
         extras.append(lambda: f"{own.name} += {self.expression(scope, 1)};")
-        extras.append(rng.choice([self._stateful, self._checking, self._task, self._printing])(scope, own))
+        extras.append(
+            rng.choice([self._stateful, self._checking, self._task, self._printing])(scope, own)
+        )
         if not self._has_one_clock and rng.random() < 0.5:
             first += f"{own.name} = {own.name} + {event.split()[1]};\n"
         body = self.statements(scope, [*targets, (own, "=")], 2, extras)
@@ -241,10 +273,16 @@ class _Design(Code):
     def _checking(self, scope, own):
         name, count = self._function(extras=self._assertion)
         arguments = [lambda: self.expression(scope, 1), self.constant]
-        return lambda: f"{own.name} = {name}({', '.join(self.rng.choice(arguments)() for _ in range(count))});"
+        return lambda: (
+            f"{own.name} = {name}({', '.join(self.rng.choice(arguments)() for _ in range(count))});"
+        )
 
     def _task(self, scope, own):
-        name, given, result = self.name("act"), self.signal("x", plain=True), self.signal("y", plain=True)
+        name, given, result = (
+            self.name("act"),
+            self.signal("x", plain=True),
+            self.signal("y", plain=True),
+        )
         head = f"task {self.rng.choice(['', 'automatic'])} {name}"
         self._declarations.append(
             f"{head}({given.declared('input logic')}, {result.declared('output logic')});\n"
@@ -256,20 +294,29 @@ class _Design(Code):
     def _printing(self, scope, own):
         name = self.name("bump")
         self._declarations.append(
-            f"function {name}(input [3:0] by);\n{own.name} = {own.name} + by;\n{name} = 0;\nendfunction"
+            f"function {name}(input [3:0] by);\n"
+            f"{own.name} = {own.name} + by;\n{name} = 0;\nendfunction"
         )
         return lambda: f'$display("printed %b", {name}({self.expression(scope, 1)}));'
 
     def _reset_process(self, event, group, body):
         rng = self.rng
-        resets = [("posedge rst", "rst"), ("negedge rst_n", "!rst_n"), (f"posedge {self._switch}", self._switch)]
+        resets = [
+            ("posedge rst", "rst"),
+            ("negedge rst_n", "!rst_n"),
+            (f"posedge {self._switch}", self._switch),
+        ]
         edge, test = rng.choice(resets)
         loads = [f"{self.rng.choice(self._registers).name}"] * (self._switch not in test)
         clear = " ".join(
-            f"{self.place(signal, [], varying=False)} <= {rng.choice([self.constant(), self.constant(), *loads])};"
+            f"{self.place(signal, [], varying=False)} <= "
+            f"{rng.choice([self.constant(), self.constant(), *loads])};"
             for signal in group[: rng.randint(1, 2)]
         )
-        choices = (f"{s.name} <= {test} ? {self.constant()} : {self.expression(self._scope)};" for s in group)
+        choices = (
+            f"{s.name} <= {test} ? {self.constant()} : {self.expression(self._scope)};"
+            for s in group
+        )
         text = rng.choice(
             [
                 *[f"if ({test}) begin {clear} end else {body}"] * 3,

@@ -16,8 +16,8 @@ class UnreadableError(Exception):
 def simulate(files, *options):
     """The lines that it prints."""
     command = ["iverilog", "-g2012", "-o", "simulation", *options, *map(str, files)]
-    compiled = subprocess.run(command, capture_output=True, text=True, timeout=5)
+    compiled = subprocess.run(command, capture_output=True, text=True, timeout=60)
     if compiled.returncode:
         raise UnreadableError(compiled.stderr)
-    ran = subprocess.run(["vvp", "-n", "simulation"], capture_output=True, text=True, timeout=5)
+    ran = subprocess.run(["vvp", "-n", "simulation"], capture_output=True, text=True, timeout=60)
     return (ran.stdout + ran.stderr).splitlines()

@@ -2,6 +2,7 @@ import io
 import json
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -229,3 +230,39 @@ def test_an_assertion_for_yosys_alone_is_checked():
         "module top(input a);\n`ifdef YOSYS\nalways @* assert(a);\n`endif\nendmodule\n"
     )
     assert capdr("top.sv", "--top", "top").stdout == "sat\n"
+    assert capdr("top.sv", "--top", "top", "-U", "YOSYS").returncode == 1
+
+
+def test_the_options_of_a_job():
+    body = "reg r; wire w; absent u(w); always @(posedge a) r <= !b && w;\n"
+    source = design(f"{body}always @(posedge clock) assert (!r);")
+    options = ["--top", "top", "--black-box", "absent", "--same-clock", "clock,a"]
+    result = capdr(source, *options, "--reset", "b", "--reset-cycles", "2", "--testbench", "tb.sv")
+    assert result.stderr.splitlines() == [
+        "capdr: assert at design.sv:3 fails in step 3",
+        "capdr: the failure rests on --black-box absent and --same-clock clock,a",
+    ]
+    assert "initial force capdr_dut.w = " in Path("tb.sv").read_text()
+    assert capdr(EXAMPLES / "mutex.aag", "--reset", "b").returncode == 2
+
+
+def test_a_memory_has_certificates_of_either_kind():
+    body = "bit [7:0] m[2:1025]; always @(posedge clock) m[i] <= 1; always @* assert (m[9] < `N);"
+    source = design(body, "input clock, input [9:0] i")
+    for kind, limit, verdict in [("btor2", 1, "sat"), ("btor2", 2, "unsat"), ("aiger", 1, "sat")]:
+        options = ["--top", "top", f"-DN={limit}", f"--keep-{kind}", "kept", "--vcd", "wave"]
+        assert answer(capdr(source, "proof", *options)) == VERDICTS[verdict]
+        assert answer(capdr("check", "kept", "proof")) == (0, f"{verdict}\n")
+        assert " m(9) [7:0] " in Path("wave").read_text()
+
+
+def test_the_waveform_has_fields_and_the_names_of_enumerations():
+    types = "typedef enum logic [1:0] {IDLE, BUSY} mode_t;\n"
+    types += "struct packed { mode_t mode; logic [2:0] count; } s = '{IDLE, 5};\n"
+    source = design(f"{types}always @(posedge clock) s.mode <= BUSY; assert property (!s.mode);")
+    capdr(source, "--top", "top", "--vcd", "wave")
+    words = Path("wave").read_text().split()
+    mode, count = (words[words.index(name) - 1] for name in ("mode_name", "count"))
+    changes = [*pairwise(words)]
+    assert changes.index(("sIDLE", mode)) < changes.index(("sBUSY", mode))
+    assert ("b101", count) in changes

@@ -15,6 +15,7 @@ from witness import InputError
 from witness.circuit import FALSE
 from witness.text import printable
 
+_YIELDING = (Source.NET_TYPE, Source.OUTSIDE)
 _MOST_WRITERS = 16
 """Of a memory. Their races grow with the square of their number."""
 
@@ -50,7 +51,7 @@ def _pieces(hardware: Hardware, variable: Variable) -> Iterator[tuple[int, int, 
 
 def drive(hardware: Hardware, variable: Variable, initial: Word | None) -> None:
     graph, netlist, drives = hardware.graph, hardware.netlist, variable.drives
-    if variable.is_input and (rivals := [d for d in drives if d.source is not Source.NET_TYPE]):
+    if variable.is_input and (rivals := [d for d in drives if d.source not in _YIELDING]):
         cause = f"{hardware.name(variable.symbol)} has more than one driver"
         raise InputError(printable(f"{rivals[0].place}: {cause}"))
     if variable.is_free or variable.is_input:

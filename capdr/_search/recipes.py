@@ -9,6 +9,7 @@ from capdr._reduce.bits.functions import RECOVER_FUNCTIONS
 from capdr._reduce.bits.localisation import LOCALISE
 from capdr._reduce.bits.reduction import KEEP_CONE, REDUCE
 from capdr._reduce.bits.start_up import SKIP_START_UP
+from capdr._search.bounded.assertions import ASSERTIONS
 from capdr._search.bounded.bmc import BmcSettings, run_bmc
 from capdr._search.bounded.induction import run_induction
 from capdr._search.cases.engine import run_cases
@@ -73,6 +74,7 @@ RECIPES = {
         Recipe("kind-cadical", COUNTED, _kind_step, unrolls=True, backend="pysat"),
         Recipe("explicit", _EXPLORED, run_explicit, over_latches=True),
         Recipe("cases", _UNSWEPT, run_cases),
+        ASSERTIONS,
         *LIVE_RECIPES,
         *WORD_RECIPES,
     )

@@ -13,13 +13,15 @@ from capdr._certify.certificate import make_certificate
 from capdr._certify.lifting import is_minimizable
 from capdr._certify.minimize.budget import Budget
 from capdr._search.recipes import RECIPES
+from capdr._search.words.recipes import WORD_RECIPES
+from capdr._system.work import GaveUpError
 from certifaiger_compat import check_certificate
 
 pytestmark = pytest.mark.slow
 
 CIRCUITS = int(os.environ.get("CAPDR_CIRCUITS", "200"))
 BATCH = 100
-ON_BITS = {name: each for name, each in RECIPES.items() if not name.startswith("word-")}
+ON_BITS = {name: recipe for name, recipe in RECIPES.items() if recipe not in WORD_RECIPES}
 CHARGES = {"simulation": 1, "bmc-kissat": 14, "bmc-10": 30}  # Engines other than PDR may never end.
 
 
@@ -27,7 +29,12 @@ def certificates(model, seed, answered):
     setup, found = setup_of(model, jobs=1, seed=seed, ascii_witness=seed % 3 == 0), set()
     for name, recipe in ON_BITS.items():
         ends = not recipe.unrolls and name.startswith(("pdr", "k-liveness", "rlive"))
-        if answer := search(setup, name, None if ends else CHARGES.get(name, 20)):
+        try:
+            answer = search(setup, name, None if ends else CHARGES.get(name, 20))
+        except GaveUpError:
+            assert not ends, name
+            continue
+        if answer:
             answered[name] += 1
             budget = Budget() if seed % 5 and is_minimizable(*answer) else None
             certificate = make_certificate(*answer, setup.options, budget)
@@ -50,7 +57,7 @@ def judged(first, tmp_path):
         for verdict, data in certificates(model, seed, answered):
             assert verdict == expected, seed
             yield model, path, verdict, data
-    assert answered.keys() == ON_BITS.keys()
+    assert ON_BITS.keys() - answered.keys() <= {"cases"}  # No random circuit has a controller.
 
 
 @pytest.mark.parametrize("first", range(0, CIRCUITS, BATCH))

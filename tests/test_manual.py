@@ -1,4 +1,4 @@
-"""The page's examples of a step and an engine work as they are written."""
+"""The manual's examples of a step and an engine work as written, and its links are whole."""
 
 import re
 from dataclasses import replace
@@ -36,3 +36,18 @@ def test_the_step_and_the_engine(monkeypatch):
 def test_every_recipe_is_in_the_manual():
     manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
     assert [name for name in recipes.RECIPES if f"`{name}`" not in manual] == []
+
+
+def test_every_link_in_the_manual_leads_somewhere():
+    broken = []
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append((page.name, path, anchor))
+    assert broken == []
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 from capdr._kernel import System
 from capdr._reduce.counterexample import Counterexample
@@ -26,7 +26,7 @@ class Job:
     levels: Sequence[int] = (0,)
     """For each level that the run has reached, the number of batches of facts at its start."""
 
-    @property
+    @cached_property
     def plan(self) -> list[Use]:
         return uses(self.recipe.steps, self.levels)
 

@@ -53,8 +53,10 @@ class Race:
     @property
     def bounded(self) -> bool:
         """Whether that goes beyond the greatest depth that the user asked for."""
-        depth = self._setup.options.max_depth
-        return depth is not None and self.safe_steps > depth and not self._setup.model.justice
+        setup, depth = self._setup, self._setup.options.max_depth
+        # Only BMC's steps say something about loops.
+        applies = not setup.model.justice or setup.options.engine == "bmc"
+        return depth is not None and self.safe_steps > depth and applies
 
     @property
     def exhausted(self) -> bool:

@@ -37,7 +37,9 @@ class Dealer:
     def next_lane(self, busy: Container[Lane]) -> Lane | None:
         """The one that would be least ahead of its share after one more turn."""
         shared, levels = self._setup.shared, self._levels
-        claimed = {first_missing(e.attempt.job.plan, shared) for e in self.lanes if e.attempt}
+        # A spare job may get no more turns, so nobody waits for it unless it is at work.
+        working = (lane for lane in self.lanes if lane in busy or self._is_regular(lane))
+        claimed = {first_missing(each.attempt.job.plan, shared) for each in working if each.attempt}
         claimed.discard(None)
         ready = [
             lane
@@ -84,7 +86,12 @@ class Dealer:
         attempt = lane.attempt
         assert attempt
         attempt.turn += 1
-        return attempt.orders[attempt.turn - 1] if attempt.turn <= len(attempt.orders) else None
+        if attempt.turn <= len(attempt.orders):
+            return attempt.orders[attempt.turn - 1]
+        if attempt.turn <= attempt.turns_noted:  # It was killed while it waited.
+            return self.orders(lane)
+        attempt.turns_noted = attempt.turn
+        return None
 
     def note(self, lane: Lane, report: Report) -> None:
         assert lane.attempt

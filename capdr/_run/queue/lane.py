@@ -25,6 +25,8 @@ class Attempt:
     """For each turn that it has ended. Those of a job that trades are too large to keep."""
     turn: int = 0
     """How many its present process has ended."""
+    turns_noted: int = 0
+    """How many any of its processes has."""
     deaths: list[int] = field(default_factory=list)
     """The turns in which earlier processes ended."""
     status: Status = field(default_factory=Status)

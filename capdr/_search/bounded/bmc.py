@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from capdr._reduce.counterexample import Counterexample
 from capdr._search.bounded.unrolling import Unrolling
 from capdr._search.task import Task
-from capdr._system.work import BoundReachedError, Meter
+from capdr._system.work import BoundReachedError, GaveUpError, Meter
 from capdr._tuning import bounded as tuned
 
 
@@ -47,7 +47,8 @@ def run_bmc(settings: BmcSettings, task: Task) -> Counterexample:
             tuned.FIRST_PROMISE_OF_BMC + bmc.work / tuned.WORK_PER_GAIN_IN_PROMISE,
         )
         task.promise(hope / (1 + bmc.bytes / tuned.BYTES_THAT_HALVE_BMC))
-    raise BoundReachedError(f"found no counterexample up to depth {task.max_depth}")
+    ending = BoundReachedError if settings.stride == 1 else GaveUpError
+    raise ending(f"found no counterexample up to depth {task.max_depth}")
 
 
 class Bmc:

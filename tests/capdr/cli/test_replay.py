@@ -3,11 +3,13 @@ import gzip
 import json
 import os
 import resource
+import subprocess
+import time
 from pathlib import Path
 
 import pytest
 from circuits import counter, parity
-from tools import EXAMPLE, answer, capdr, refusal, save
+from tools import CAPDR, EXAMPLE, answer, capdr, refusal, save
 
 pytestmark = pytest.mark.slow
 
@@ -86,7 +88,12 @@ def test_a_truncated_log_replays_to_its_end(logged):
 
 def test_the_log_of_a_stopped_run_replays(tmp_path):
     model = save(counter(60, 2**59), tmp_path / "model")
-    assert capdr(model, "--replay-log", "log", "--time-limit", 1.5, "--jobs", 1).returncode == 0
+    log = Path("log")
+    with subprocess.Popen([*CAPDR, model, "--replay-log", log, "--jobs", "1"]) as run:
+        while run.poll() is None and not (log.exists() and log.stat().st_size > 5000):
+            time.sleep(0.02)
+        run.terminate()
+    assert run.returncode == 0
     assert "the log is truncated" in capdr("replay", model, "log").stderr
 
 

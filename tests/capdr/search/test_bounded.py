@@ -7,6 +7,7 @@ import pytest
 from circuits import counter, enumerated_verdict, pigeonhole, random_circuit
 from solving import solve
 
+from capdr import Options, verify
 from capdr._kernel import System, Unroller
 from capdr._reduce.bits import reduction
 from capdr._search.bounded import induction
@@ -79,3 +80,11 @@ def test_induction_proofs_that_forget_latches_are_accepted(monkeypatch):
         if certificate := solve(model, "kind", max_charges=200):
             assert check_certificate(model, certificate.data) == certificate.verdict
     assert sum(map(bool, forgotten)) >= 5
+
+
+def test_only_single_steps_show_that_a_bound_holds():
+    """A stride misses this failure in step 0, since no run goes on after it."""
+    model = Circuit(nexts=[1], resets=[0], bads=[3], constraints=[3])
+    for engine in ("bmc-10", "bmc-kissat"):
+        assert not verify(model, Options(engine=engine, max_depth=5)).bounded
+    assert verify(Circuit(justice=[[0]]), Options(engine="bmc", max_depth=5)).bounded

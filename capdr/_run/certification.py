@@ -23,6 +23,7 @@ from capdr._search.task import Answer
 from capdr._system.supervisor import Supervisor
 from capdr._system.worker import Failure, Worker
 from capdr._tuning import certificates as tuned
+from witness import Circuit
 
 _log = logging.getLogger(__name__)
 
@@ -39,6 +40,13 @@ class Offer:
     search_seconds: float
     logged: bool
     """Whether the job's replay log has every event."""
+
+    @property
+    def is_divisible(self) -> bool:
+        """Other proofs may hold hints for the checker, which help only those who see them all."""
+        steps = (self.stack.plan[stage.position].step for stage in self.stack.stages)
+        usual = all(step.routine or step.takes is Circuit for step in steps)
+        return usual and isinstance(self.answer, Proof) and not self.answer.in_gates
 
     @property
     def lemma_literals(self) -> int | None:
@@ -106,9 +114,7 @@ class Certification:
             if (kept := smaller(first.certificate, certificate)) is not certificate:
                 self._host.accept(replace(win, certificate=kept, check_seconds=first.check_seconds))
                 return
-        shares = (
-            len(certificate.data) // tuned.LEAST_BYTES_PER_SHARE * (certificate.verdict != "sat")
-        )
+        shares = len(certificate.data) // tuned.LEAST_BYTES_PER_SHARE * self._offer.is_divisible
         self._check(win, max(1, min(shares, tuned.MOST_SHARES, self._host.cores_for_checking())))
 
     def _check(self, win: Win, count: int) -> None:

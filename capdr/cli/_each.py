@@ -15,12 +15,7 @@ _REACHABILITY = {"sat": "reachable", "unsat": "unreachable", "unknown": "unknown
 
 
 def solve_each(
-    model: Design | Path,
-    options: Options,
-    folder: Path | None,
-    junit: Path | None = None,
-    *,
-    streams: bool = False,
+    model: Design | Path, options: Options, folder: Path | None, junit: Path | None
 ) -> tuple[str, bool]:
     """The verdict for all properties together, and whether a rejection left it unknown."""
     try:
@@ -31,13 +26,11 @@ def solve_each(
                 covers=True,
                 folder=folder,
                 junit=junit,
-                on_result=report_property if streams else None,
+                on_result=report_property,
             )
     except (StoppedError, TimeoutError) as error:
         say(f"capdr: {error}")
         return "unknown", False
-    for result in () if streams else results:
-        report_property(result)
     results = [result for result in results if result.subject and result.subject.kind != "cover"]
     verdicts = {result.verdict for result in results}
     verdict = next((each for each in ("sat", "unknown") if each in verdicts), "unsat")

@@ -17,7 +17,7 @@ _REST = "Other options"
 
 class GroupedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        remaining = self.get_params(ctx)
+        remaining = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
         for title, flags in [*_GROUPS.items(), (_REST, "")]:
             members = [each for flag in flags.split() for each in remaining if flag in each.opts]
             members = remaining if title == _REST else members

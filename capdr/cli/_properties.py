@@ -69,4 +69,4 @@ class PropertyRequest:
             if not self._folder:
                 raise click.UsageError("--junit decides each property; --each-property keeps files")
             raise click.UsageError("--each-property writes all its files into its folder")
-        return solve_each(model, options, self._folder, self._junit, streams=True)
+        return solve_each(model, options, self._folder, self._junit)

@@ -37,7 +37,14 @@ search_options = option_group(
         "--time-limit", type=float, metavar="SECONDS", help="Wall time, checking included."
     ),
     click.option("--memory-limit", type=int, metavar="MB", help="For all processes together."),
-    click.option("--seed", type=int, metavar="N", default=Options.seed, show_default=True),
+    click.option(
+        "--seed",
+        type=int,
+        metavar="N",
+        default=Options.seed,
+        show_default=True,
+        help="Varies the search.",
+    ),
     choice("backend", BACKENDS, "The engines' SAT solver."),
     click.option(
         "--ranker",

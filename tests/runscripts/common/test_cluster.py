@@ -6,6 +6,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from tools import CAPDR, ROOT, capdr
 
 pytestmark = pytest.mark.skipif(not find_spec("distributed"), reason="needs the extra 'cluster'")
 
@@ -55,6 +56,19 @@ def test_a_campaign_survives_the_death_of_a_worker(bench, cluster):
         ("stuck.aag", "unsat"),
         ("unsafe.aag", "sat"),
     ]
+
+
+def test_a_designs_properties_are_spread_over_the_workers(bench, cluster, bare_tools):
+    design = ROOT / "examples" / "handshake.sv", "--top", "handshake", "-P", "PATIENCE=2"
+    capdr(*design, "--skip", "served", "--list-properties", "--each-property", "split")
+    options = "--scheduler", cluster[0].scheduler_address, "--checker", bare_tools
+    result = bench(*bench.campaign("split", *options, checked=True, t=[*CAPDR, "--jobs", "1"]))
+    assert [line.split()[:3] for line in result.stdout.splitlines()[:3]] == [
+        ["b0", "unsat", "asked_for"],
+        ["b1", "sat", "prompt"],
+        ["c0", "reachable", "twice"],
+    ]
+    assert Path("out/logs/t/2-b1.sat").read_text().startswith("1\nb0\n")
 
 
 def test_a_silent_scheduler_is_named(bench):

@@ -1,5 +1,6 @@
 """Reads a design in a worker, so that the limits hold for slang too."""
 
+import gc
 import hashlib
 import logging
 import os
@@ -17,7 +18,7 @@ from witness.text import printable
 from witness.words.model import Node
 from witness.writer import format_aiger
 
-_RECURSION_LIMIT = 20_000
+_RECURSION_LIMIT = 100_000
 """Each level of nesting takes a few frames."""
 _WIDEST_GATES = 128
 """Wider arithmetic is better left to the word-level engines."""
@@ -49,6 +50,16 @@ def read_design(design: Design, supervisor: Supervisor, with_covers: bool) -> Mo
 
 def make_model(design: Design) -> Model:
     """A word-level model on request or for a large memory or adder, and otherwise a circuit."""
+    was_collecting = gc.isenabled()
+    gc.disable()  # Nearly all that is made here lives on, so each collection would be in vain.
+    try:
+        return _make_model(design)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _make_model(design: Design) -> Model:
     from capdr._read.btor2_text import as_written
     from capdr._read.verilog.logic.export import export
     from capdr._read.verilog.logic.gates import to_circuit

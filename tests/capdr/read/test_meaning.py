@@ -15,12 +15,7 @@ from witness import InputError
 pytestmark = pytest.mark.slow
 
 PAIRS = Path(__file__).with_name("pairs.txt").read_text().split("\n=== ")[1:]
-CASES = [
-    c
-    for name in ("designs", "meaning", "language")
-    for c in conformance_cases(f"{name}.csv")
-    if "wide_adder" not in c["file"]
-]
+CASES = [c for name in ("designs", "meaning", "language") for c in conformance_cases(f"{name}.csv")]
 # One simulator picks one winner of a race, and Icarus takes the later declaration.
 NOT_REPLAYED = ("shared_race", "later_declaration")
 

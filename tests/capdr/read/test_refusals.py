@@ -36,6 +36,14 @@ SVA = "assert property (@(posedge clock)"
         ("always @(posedge clock) #1 assert (a);", "a check after a delay"),
         ("always begin r = 0; #1 r = 1; end", "only a delay paces"),
         ("wire [1:0] v; assert property (@v a);", "a clock of several bits"),
+        ("final assume (a);", "an assumption in a final block"),
+        ("int n, m[2]; task t(inout int v); endtask initial t(m[n++]);", "with a side effect"),
+        (
+            "typedef struct packed signed { bit k; } t; "
+            "function automatic int f(); t v = '{1}; return v; "
+            "endfunction localparam P = f();",
+            "slang loses the sign",
+        ),
         ("trireg v;", "the net type trireg"),
         ("nmos (w, a, b);", "the primitive nmos"),
         ("(* anyconst *) reg k; always @(posedge clock) k <= a;", "k has more than one driver"),

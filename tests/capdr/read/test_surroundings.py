@@ -110,3 +110,20 @@ def test_a_memory_of_a_million_words_is_an_array(fill):
     model = make_model(Design([source], top="top"))
     assert isinstance(model, WordModel)
     assert len(model.nodes) < 30
+
+
+@pytest.mark.parametrize(
+    ("body", "verdicts"),
+    [
+        ("reg m[2] = '{0, 0}; assert property (!m[{a, b}]);", ["sat", "unsat"]),
+        ("reg r = 0; wire c = 0; always @(posedge c) r <= 1; assert property (!r);", ["unsat"] * 2),
+        (
+            "bit x, y; always @(posedge a) x <= !x; always @(negedge b) y <= !y;"
+            "assert property (x == y);",
+            ["sat", "unsat"],
+        ),
+    ],
+)
+def test_the_single_clock_of_a_job(body, verdicts):
+    source = write_design(body)
+    assert [check(source, clocking=each).verdict for each in ("auto", "single")] == verdicts

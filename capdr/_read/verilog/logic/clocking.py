@@ -35,7 +35,7 @@ def apply_clocks(netlist: Netlist, clocking: str) -> Timing:
     if clocking != "multiple" and (found := find_cycles(netlist, domains, clocks)):
         root, cycles = found
     if clocking == "single":
-        cycles = dict.fromkeys(signals, TRUE)
+        cycles = {signal: int(signal > TRUE) for signal in signals}
         assumed = [signal ^ 1 for signal in inputs if root is None and signal ^ 1 not in inputs]
     warn_of_clocking(netlist, domains, clocks, cycles)
     if netlist.reset_cycles:

@@ -80,8 +80,8 @@ class Words(Graph):
                 least, most = min(a, c), max(b, d)
             elif op == "and":
                 most = min(b, d)
-            elif op == "add" and b + d <= ones:
-                least, most = a + c, b + d
+            elif op == "add" and a + c >> width == b + d >> width:
+                least, most = a + c & ones, b + d & ones
             elif op == "sub" and a >= d:
                 least, most = a - d, b - c
             elif op == "srl" or (op == "udiv" and c):
@@ -112,6 +112,8 @@ class Words(Graph):
     def less(self, left: Word, right: Word, signed: bool = False) -> Word:
         (a, b), (c, d), width = self.bounds(left), self.bounds(right), self.width(left)
         if signed and max(b, d) >> width - 1:
+            if (a ^ b | c ^ d) >> width - 1 == 0 and (a ^ c) >> width - 1:  # Their signs differ.
+                return a >> width - 1
             left, right = (self.splice(w, width - 1, self.sign(w) ^ 1) for w in (left, right))
             return self.less(left, right)
         if b < c or a >= d or left == right:
@@ -136,6 +138,9 @@ class Words(Graph):
                 return self._shift_by(op, left, min(b, width))
             if op == "sub":
                 return self.apply("add", left, self.constant(width, -b))
+            inner, _, args, _, _ = self.nodes[left >> 1]
+            if op == inner == "add" and not left & 1 and args[1] in self.values:
+                return self.apply(op, args[0], self.apply(op, args[1], right))
             if b == 0 and op in ("add", "mul"):
                 return left if op == "add" else right
             if b.bit_count() == 1 and op != "add":

@@ -49,6 +49,9 @@ def _add_now(
     graph, netlist = process.graph, process.hardware.netlist
     if process.delay:
         raise unsupported(node, "a check after a delay")
+    is_in_property = isinstance(process.sampler, ast.Statement)
+    if role is Role.EXCLUDED and (is_in_property or process.kind is Kind.FINAL):
+        raise unsupported(node, "an assumption in a final block, or called from a property,")
     event = graph.both(process.flow.condition, event)
     if process.kind is Kind.INITIAL:
         event = graph.both(event, netlist.first_step)

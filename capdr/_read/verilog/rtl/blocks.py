@@ -5,7 +5,7 @@ from functools import cache
 from pyslang import ast
 
 from capdr._read.verilog.logic.graph import Word
-from capdr._read.verilog.logic.netlist import Block, Clock, Write
+from capdr._read.verilog.logic.netlist import Block, Clock, Role, Write
 from capdr._read.verilog.logic.words import Words
 from capdr._read.verilog.rtl.clocks import clock_of, events_of, is_clock
 from capdr._read.verilog.rtl.hardware import Hardware
@@ -70,6 +70,7 @@ def _add_logic(
         if all(graph.nodes[graph.origin(w)[0] >> 1].op == "wire" for w in graph.parts(watched[-1])):
             listed = _union(listed, _read(process))
         process.reads.clear()
+    checks, first_check = hardware.netlist.checks, len(hardware.netlist.checks)
     process.execute(body)
     outcome, runs = process.outcome(), TRUE
     assigned = _bits([(variable, low, graph.width(value)) for variable, low, _, value in outcome])
@@ -79,6 +80,9 @@ def _add_logic(
         # A simulator runs it only when a listed value changes, and its hardware always does.
         changes = [graph.equal(word, hardware.netlist.hold(word)) ^ 1 for word in watched]
         runs = graph.any_of([*changes, hardware.netlist.first_step, graph.wire()])
+        for n, check in enumerate(checks[first_check:], first_check):
+            if check.role is Role.EXCLUDED:
+                checks[n] = check._replace(literal=graph.both(check.literal, runs))
     if is_implicit and any(not variable.in_routine for variable in assigned):
         _warn_of_implicit_list(process, block, assigned)
     read = _read(process)

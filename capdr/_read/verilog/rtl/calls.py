@@ -5,6 +5,7 @@ from typing import cast
 from pyslang import ast
 
 from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.rtl.effects import has_effects
 from capdr._read.verilog.rtl.process import DEFERRED, Process
 from capdr._read.verilog.text.places import RefusedError, unsupported
 from witness.circuit import FALSE
@@ -60,4 +61,6 @@ def _passed_in(
         return None
     if not (isinstance(actual, ast.AssignmentExpression) and actual.type.isEquivalent(formal.type)):
         raise unsupported(actual, "a ref argument, or an inout argument of another type,")
+    if has_effects(actual.left):
+        raise unsupported(actual, "an inout argument with a side effect")
     return process.value(actual.left)

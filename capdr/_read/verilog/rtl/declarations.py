@@ -63,7 +63,14 @@ def _end_initialiser(process: Process, symbol: ast.Symbol) -> None:
     for variable, *_ in process.outcome():
         if not variable.in_routine or variable in process.found or variable.symbol.initializer:
             raise unsupported(symbol, "an initial value with a side effect")
-    process.hardware.read_early += process.found.items()
+    # A declaration that has not had its turn may have none before this one, so its value is free.
+    process.hardware.read_early += [
+        (variable, wire)
+        for variable, wire in process.found.items()
+        if variable.declared is not None
+        or isinstance(variable.symbol, ast.NetSymbol)
+        or not variable.symbol.initializer
+    ]
 
 
 def add_port_initializer(process: Process, port: ast.PortSymbol) -> None:

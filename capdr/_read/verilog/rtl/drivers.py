@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from pyslang import ast
 
-from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.graph import READS_UNKNOWN, Word
 from capdr._read.verilog.logic.netlist import Register, Write
 from capdr._read.verilog.rtl.hardware import Hardware
 from capdr._read.verilog.rtl.nets import resolve_net
@@ -104,7 +104,8 @@ def _piece(
     sources = [each.source for each in inner if each.source is not Source.NET_TYPE]
     is_net = isinstance(variable.symbol, ast.NetSymbol)
     if len(inner) < len(drives) and (not sources or (is_net and Source.PORT not in sources)):
-        hardware.outside.setdefault(variable, next(d.place for d in drives if d not in inner))
+        if not sources or any(graph.flags[each.value >> 1] & READS_UNKNOWN for each in inner):
+            hardware.outside.setdefault(variable, next(d.place for d in drives if d not in inner))
         inner = drives if is_net and inner else [next(d for d in drives if d not in inner)]
     if not inner:
         return graph.leaf("open", width) if is_net else _undriven(hardware, variable, low, start)

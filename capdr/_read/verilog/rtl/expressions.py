@@ -6,7 +6,7 @@ from typing import Any
 
 from pyslang import ConstantValue, ast
 
-from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.graph import READS_WIRE, Word
 from capdr._read.verilog.logic.unknowns import unknown_anew
 from capdr._read.verilog.rtl import operators
 from capdr._read.verilog.rtl.calls import call
@@ -70,7 +70,18 @@ def _named(process: Process, expression: ast.ValueExpressionBase) -> Word:
 
 
 def _selected(process: Process, expression: ast.Expression) -> Word:
-    return load(process, expression, select(process, expression))
+    return load(process, expression, select(process, expression, reads=True))
+
+
+def _member(process: Process, access: ast.MemberAccessExpression) -> Word:
+    word = _selected(process, access)
+    is_converted = access.value.type.isFourState and not access.type.isFourState
+    return _in_two_states(process, word) if is_converted else word
+
+
+def _in_two_states(process: Process, word: Word) -> Word:
+    graph = process.graph
+    return graph.merge(process.hardware.unknown.of(word), graph.like(word, 0), word)
 
 
 def _call(process: Process, expression: ast.CallExpression) -> Word:
@@ -89,9 +100,17 @@ def _concatenation(process: Process, expression: ast.ConcatenationExpression) ->
 
 
 def _repeated(process: Process, once: Word, width: int) -> Word:
-    hardware, count = process.hardware, width // process.graph.width(once)
-    copies = (unknown_anew(hardware.unknown, hardware.netlist, once) for _ in range(count - 1))
-    return process.graph.concat([once, *copies])
+    """The copies of an x need not agree, also if it comes through a wire."""
+    graph, hardware = process.graph, process.hardware
+    if (count := width // graph.width(once) - 1) == 0:
+        return once
+    copies = graph.concat(
+        [unknown_anew(hardware.unknown, hardware.netlist, once) for _ in range(count)]
+    )
+    if graph.flags[once >> 1] == READS_WIRE:
+        unknown = graph.concat([hardware.unknown.of(once)] * count)
+        copies = graph.merge(unknown, graph.leaf("x", graph.width(copies)), copies)
+    return graph.concat([once, copies])
 
 
 def _replication(process: Process, expression: ast.ReplicationExpression) -> Word:
@@ -118,7 +137,7 @@ def _converted(process: Process, conversion: ast.ConversionExpression, value: Wo
     source, target = operand.type, conversion.type
     is_stream = isinstance(operand, ast.StreamingConcatenationExpression)
     if value not in graph.values and (is_stream or source.isFourState) and not target.isFourState:
-        value = graph.merge(process.hardware.unknown.of(value), graph.like(value, 0), value)
+        value = _in_two_states(process, value)
     if (added := width - graph.width(value)) <= 0:
         return graph.slice(value, 0, width)
     if is_stream:
@@ -229,7 +248,7 @@ _RULES: dict[type, Callable[[Process, Any], Word]] = {
     ast.HierarchicalValueExpression: _named,
     ast.ElementSelectExpression: _selected,
     ast.RangeSelectExpression: _selected,
-    ast.MemberAccessExpression: _selected,
+    ast.MemberAccessExpression: _member,
     ast.ConversionExpression: _convert,
     ast.UnaryExpression: operators.unary,
     ast.BinaryExpression: _binary,

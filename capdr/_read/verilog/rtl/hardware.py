@@ -14,7 +14,7 @@ from capdr._read.verilog.text.compilation import Elaborated
 from capdr._read.verilog.text.places import Node, location_of
 
 # Smaller arrays are cheap as registers, for which the engines have more to offer.
-_MOST_FLAT_BITS = 1 << 12
+_MOST_FLAT_BITS = 1 << 10
 _MOST_FLAT_WORDS = 32
 
 

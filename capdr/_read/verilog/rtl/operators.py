@@ -2,7 +2,7 @@
 
 from pyslang import ast
 
-from capdr._read.verilog.logic.graph import Word
+from capdr._read.verilog.logic.graph import READS_UNKNOWN, Word
 from capdr._read.verilog.logic.words import Words
 from capdr._read.verilog.rtl.matching import is_identical, matches
 from capdr._read.verilog.rtl.process import Process
@@ -16,6 +16,7 @@ _NEGATED = {
     *("GreaterThanEqual", "LessThanEqual", "LogicalEquivalence"),
 }
 _ARITHMETIC = {"Add": "add", "Subtract": "sub", "Multiply": "mul"}
+_CARRYING = (*_ARITHMETIC, "Divide", "Mod", "Power")
 _NAMES = {op: op.name for op in (*ast.UnaryOperator, *ast.BinaryOperator)}
 
 
@@ -57,6 +58,12 @@ def binary(process: Process, expression: ast.BinaryExpression, left: Word) -> Wo
         )
         return graph.solid(graph.choose(needed, second[-1], int(op != "LogicalAnd")))
     right = process.value(expression.right)
+    if op in _CARRYING and READS_UNKNOWN in (graph.flags[left >> 1], graph.flags[right >> 1]):
+        masks = (process.hardware.unknown.visible(word) for word in (left, right))
+        if any(
+            map(graph.values.get, masks)
+        ):  # Synthesis may make all of it x, as the standard does.
+            return graph.leaf("x", expression.type.bitWidth)
     if "Shift" in op:  # It moves a z like any other bit.
         extends = op == "ArithmeticShiftRight" and expression.type.isSigned
         return graph.shift(

@@ -156,7 +156,7 @@ class Process(ABC):
             return graph.slice(wire, low, width)
         key = variable, low, width
         self.reads[key] = self.reads.get(key, True) and bool(self.calls)
-        if self.kind is Kind.INITIAL and variable.declared is not None:
+        if self.kind is Kind.INITIAL and variable.declared is not None and not variable.is_free:
             declared = graph.slice(variable.declared, low, width)
             if (
                 declared in graph.values

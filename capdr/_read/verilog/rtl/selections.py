@@ -51,22 +51,22 @@ class Selection(NamedTuple):
     inside: Word = TRUE
 
 
-def select(process: Process, expression: ast.Expression) -> Selection:
+def select(process: Process, expression: ast.Expression, reads: bool = False) -> Selection:
     match expression:
         case ast.ValueExpressionBase() if not isinstance(symbol := expression.symbol, CONSTANTS):
             return _variable(process, expression, symbol)
         case ast.MemberAccessExpression():
             step = _Step(_offset(expression), width_of(expression))
-            return _narrowed(select(process, expression.value), step)
+            return _narrowed(select(process, expression.value, reads), step)
         case ast.ElementSelectExpression():
-            return _elements(process, expression, expression.selector, False)
+            return _elements(process, expression, expression.selector, False, reads)
         case ast.RangeSelectExpression():
             kind, is_descending = (
                 expression.selectionKind,
                 expression.value.type.fixedRange.isDescending,
             )
             is_highest = is_descending if kind.name == "Simple" else kind.name == "IndexedDown"
-            return _elements(process, expression, expression.left, is_highest)
+            return _elements(process, expression, expression.left, is_highest, reads)
     return Selection(word := process.value(expression), process.graph.width(word))
 
 
@@ -104,10 +104,13 @@ def _elements(
     part: ast.ElementSelectExpression | ast.RangeSelectExpression,
     index: ast.Expression,
     is_highest: bool,
+    reads: bool,
 ) -> Selection:
     """The index is that of the part's lowest element, or of its highest."""
-    graph, whole = process.graph, select(process, array := part.value)
+    graph, whole = process.graph, select(process, array := part.value, reads)
     value, signed = process.value(index), index.type.isSigned
+    if reads and not signed and process.hardware.design.request.clocking != "auto":
+        value = _wrapped(process, part, value)
     if isinstance(base := whole.base, Variable) and len(whole.address) < len(base.dimensions):
         if isinstance(part, ast.RangeSelectExpression):
             process.hardware.flatten(base)
@@ -136,6 +139,21 @@ def _elements(
     inside = graph.both(inside, _is_below(graph, position, 1 << bits))
     step = _Step(first, width, graph.slice(position, 0, bits), positions, inside, stride)
     return _narrowed(whole, step)
+
+
+def _wrapped(
+    process: Process, part: ast.ElementSelectExpression | ast.RangeSelectExpression, index: Word
+) -> Word:
+    """Synthesis drops an index's spare bits, and SymbiYosys jobs count on that in place of an x."""
+    graph, array = process.graph, part.value.type
+    if not array.isUnpackedArray or (bounds := array.fixedRange).lower or bounds.width < 2:
+        return index
+    if bounds.width.bit_count() > 1 or graph.bounds(index)[1] < bounds.width:
+        return index
+    process.hardware.warn_once(
+        part, "as in Yosys, a read drops its index's spare bits here and below"
+    )
+    return graph.slice(index, 0, bounds.upper.bit_length())
 
 
 def _position(graph: Words, index: Word, signed: bool, start: int) -> tuple[Word, Word]:

@@ -58,6 +58,10 @@ class Startup:
         for process in self._blocks:
             for variable, wire in process.found.items():
                 self._graph.drivers[wire] = self._found(process, variable)
+                hardware.netlist.places[wire] = (
+                    self._blocks[process],
+                    hardware.name(variable.symbol),
+                )
         for variable, wire in hardware.read_early:
             self._graph.drivers[wire] = self._before(variable)
 

@@ -7,7 +7,7 @@ from pyslang import ast
 
 from capdr._read.verilog.logic.netlist import Netlist
 from capdr._read.verilog.rtl import connections, declarations, drivers, surroundings
-from capdr._read.verilog.rtl.audit import audit
+from capdr._read.verilog.rtl.audit import audit, audit_parameters
 from capdr._read.verilog.rtl.blocks import add_always
 from capdr._read.verilog.rtl.clocks import ignore_delay
 from capdr._read.verilog.rtl.effects import has_checks
@@ -63,6 +63,7 @@ def _synthesise(hardware: Hardware) -> Netlist:
         if member.kind.name not in _PASSIVE:
             _add_member(Interpreter(hardware, context, Kind.COMBINATIONAL), member, startup)
     audit(hardware)
+    audit_parameters(hardware, found)
     drivers.pass_through_ports(hardware)
     startup.settle()
     initials = {variable: startup.value(variable) for variable in hardware.variables.values()}

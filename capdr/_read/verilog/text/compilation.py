@@ -15,7 +15,7 @@ from pyslang import (
     TimeScale,
     ast,
 )
-from pyslang.parsing import PreprocessorOptions
+from pyslang.parsing import ParserOptions, PreprocessorOptions
 from pyslang.syntax import SyntaxTree
 
 from capdr._read.design import Design
@@ -27,6 +27,8 @@ from capdr._read.verilog.text.places import Places
 from witness import InputError
 from witness.text import Cursor, decode, printable, read_bytes
 
+_DEEPEST_NESTING = 5000
+"""Each `else if` is a level. slang recurses, and many more would overflow its stack."""
 _EARLY_USES = (
     Diags.UsedBeforeDeclared,
     Diags.ConstEvalIdUsedInCEBeforeDecl,
@@ -143,7 +145,9 @@ def _compile(
     options.defaultTimeScale = TimeScale()
     options.topModules = {*tops}
     options.paramOverrides = [f"{name}={value}" for name, value in design.parameters.items()]
-    bag = Bag([preprocessing, options])
+    parsing = ParserOptions()
+    parsing.maxRecursionDepth = _DEEPEST_NESTING
+    bag = Bag([preprocessing, parsing, options])
     compilation = ast.Compilation(bag)
     for function in dialect.system_functions(compilation):
         compilation.addSystemSubroutine(function)

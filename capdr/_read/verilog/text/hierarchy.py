@@ -50,8 +50,10 @@ def unused_modules(
 
 
 def lookup(top: ast.InstanceSymbol, path: str) -> ast.Symbol | None:
-    """The path may start with the top module's name."""
-    return top.body.lookupName(path) if _PATH.fullmatch(path) else None
+    """The path may start with the top module's name. slang would pass over a select or a field."""
+    symbol = top.body.lookupName(path) if _PATH.fullmatch(path) else None
+    is_whole = symbol and f".{symbol.hierarchicalPath}".endswith(f".{path.rpartition('.')[2]}")
+    return symbol if is_whole else None
 
 
 def black_boxes(

@@ -9,15 +9,11 @@ LEAST_WIDE_BITS = 8  # [bits] Narrower states and operators are never hidden.
 # Recovering assignments.
 MOST_TRIED_FLAGS = 16  # [states]
 
-# Random runs.
-STEPS_PER_SAMPLED_RUN = 16  # [steps]
-BITS_OF_SMALL_SAMPLES = 3  # [bits] A third of the runs have small inputs, which pass more guards.
-
 # Twins.
-RUNS_FOR_TWINS = 12  # [runs]
-MOST_RIVAL_TWINS = 64  # [states] Of those with the same value in one sample.
-MOST_SCORED_TWINS = 8  # [states]
-LEAST_AGREEMENT = 0.5, 0.2  # [kappa] For narrow states, and for wide ones.
+SAMPLED_RUNS = 16  # [runs]
+STEPS_PER_SAMPLED_RUN = 10  # [steps]
+MOST_RIVAL_TWINS = 200  # [states] Of those with the same value at one moment.
+LEAST_SCORE_OF_TWINS = 0.01  # [share]
 MOST_ODD_KINDS_IN_A_MITER = 0.3  # [share] Of the pairs of an operator and a width.
 LEAST_PROMISE_OF_TWINS = 0.1  # [factor] Where no arithmetic has a twin.
 MOST_REMEMBERED_RESULTS = 16  # [nodes]

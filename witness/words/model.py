@@ -55,6 +55,7 @@ class WordModel:
 
     @property
     def properties(self) -> Sequence[int]:
+        """The nodes that must never be 1."""
         return self.bads
 
 

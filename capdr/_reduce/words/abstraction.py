@@ -91,13 +91,19 @@ def abstract(detail: Detail, model: WordModel, context: Context) -> Abstracted |
     return _abstracted(model, graph, detail, {}, context)
 
 
-def _step(name: str, detail: Detail, *, routine: bool = False) -> Step:
-    return Step(name, partial(abstract, detail), WordModel, routine=routine)
+def _abstract_followers(model: WordModel, context: Context) -> Abstracted | None:
+    """Of the states, it hides only the followers of twins. Most of the others would come back."""
+    nodes = model.nodes
+    choices = (nodes[n].args for n in influence(model, claims(model)) if nodes[n].op == "ite")
+    followers = {args[2] for args in choices if all(arg in model.nexts for arg in args)}
+    shown = dict.fromkeys(model.nexts.keys() - followers, 1)
+    return abstract(Detail((0,), shows_scaling=False, raised=shown), model, context)
 
 
-ABSTRACT = _step("abstract", Detail((0,), shows_scaling=False), routine=True)
-NARROW = _step("narrow", Detail(tuned.BITS_OF_SMALL_VALUES))
-PREDICATES = _step("predicates", Detail((0,), rounds_of_predicates=tuned.ROUNDS_OF_PREDICATES))
+ABSTRACT = Step("abstract", _abstract_followers, WordModel, routine=True)
+NARROW = Step("narrow", partial(abstract, Detail(tuned.BITS_OF_SMALL_VALUES)), WordModel)
+_BY_PREDICATES = Detail((0,), rounds_of_predicates=tuned.ROUNDS_OF_PREDICATES)
+PREDICATES = Step("predicates", partial(abstract, _BY_PREDICATES), WordModel)
 
 
 def _abstracted(

@@ -8,16 +8,15 @@ Equal operands then give equal results by propagation alone. Nothing is lost: th
 same runs as its source.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from operator import eq
 
 from capdr._reduce.step import Context, Step
 from capdr._reduce.words.answers import WordProof
+from capdr._reduce.words.pairing import guess_leaders
 from capdr._reduce.words.recast import Recast, trimmed
 from capdr._reduce.words.rewriter import ARITHMETIC, Rewriter
-from capdr._reduce.words.sampling import Column, sample
 from capdr._tuning import words as tuned
 from witness import WordModel
 from witness.words.model import claims, influence
@@ -42,7 +41,7 @@ def pair_twins(model: WordModel, context: Context) -> Paired | None:
     widths = Counter(model.nodes[state].width for state in model.nexts)
     if model.justice or not any(n > 1 and w >= tuned.LEAST_WIDE_BITS for w, n in widths.items()):
         return None
-    leaders = _leaders(model, context)
+    leaders = guess_leaders(model, context)
     if all(model.nodes[follower].width < tuned.LEAST_WIDE_BITS for follower in leaders):
         return None
     paired = _Pairing(model, leaders).finish()
@@ -51,39 +50,6 @@ def pair_twins(model: WordModel, context: Context) -> Paired | None:
 
 
 PAIR_TWINS = Step("pair-twins", pair_twins, WordModel)
-
-
-def _leaders(model: WordModel, context: Context) -> dict[int, int]:
-    states = [*model.nexts]
-    columns = dict(zip(states, sample(model, states, tuned.RUNS_FOR_TWINS, context), strict=True))
-    holders: dict[tuple[int, int, int], list[int]] = defaultdict(list)
-    scored = []
-    for state, column in columns.items():
-        width, [(usual, _)] = model.nodes[state].width, Counter(column).most_common(1)
-        events = [holders[width, *event] for event in enumerate(column) if event[1] != usual]
-        others = Counter(other for event in events for other in event[-tuned.MOST_RIVAL_TWINS :])
-        least = tuned.LEAST_AGREEMENT[width >= tuned.LEAST_WIDE_BITS]
-        for other, _ in others.most_common(tuned.MOST_SCORED_TWINS):
-            if (score := _agreement(columns[other], column)) >= least:
-                scored.append((-score, other, state))
-        for event in events:
-            event.append(state)
-    leaders: dict[int, int] = {}
-    leading = set()
-    for _, *pair in sorted(scored):
-        # The latch may start true or false unless both have an initial value.
-        leader, follower = sorted(pair, key=lambda state: state not in model.inits)
-        if follower not in leaders and follower not in leading and leader not in leaders:
-            leaders[follower] = leader
-            leading.add(leader)
-    return leaders
-
-
-def _agreement(first: Column, second: Column) -> float:
-    """Cohen's kappa: 1 if they are always equal, and 0 if no more often than by chance."""
-    counts = Counter(first)
-    chance = sum(map(counts.__getitem__, second)) / len(first)
-    return (sum(map(eq, first, second)) - chance) / (len(first) - chance)
 
 
 class _Pairing:

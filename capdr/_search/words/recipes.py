@@ -18,21 +18,21 @@ from capdr._search.recipe import FOR_PROOFS, Recipe
 from capdr._search.words.bounded import run_word_bmc, run_word_induction
 
 _pdr = partial(run_pdr, PdrSettings())
-# An abstraction is blasted anew after each refinement, and sweeping it would take most of the time.
+# Where refinements are many, sweeping after each would take most of the time.
 _CUT = Step("cut", lambda circuit, _: Renamed(circuit, *cut(circuit)), routine=True)
 
 
-def _lazily(*steps: Step) -> tuple[Step, ...]:
+def _lazily(*steps: Step, sweeps: bool = False) -> tuple[Step, ...]:
     """No array starts with its cells, and these steps come before blasting."""
     rest = FOR_PROOFS[FOR_PROOFS.index(FLATTEN) + 1 :]
-    if steps:
+    if not sweeps:
         rest = tuple(_CUT if step == REDUCE else step for step in rest)
     return REWRITE, ASSIGN, FLATTEN_LAZILY, FLATTEN, *steps, *rest
 
 
 WORD_RECIPES = (
-    Recipe("pdr-lazy", _lazily(), _pdr, over_latches=True),
-    Recipe("pdr-twins", _lazily(PAIR_TWINS, REMEMBER, ABSTRACT), _pdr),
+    Recipe("pdr-lazy", _lazily(sweeps=True), _pdr, over_latches=True),
+    Recipe("pdr-twins", _lazily(PAIR_TWINS, REMEMBER, ABSTRACT, sweeps=True), _pdr),
     Recipe("pdr-narrow", _lazily(NARROW), _pdr),
     Recipe("pdr-predicates", _lazily(PREDICATES), _pdr),
     Recipe("pdr-relations", _lazily(RELATE, PREDICATES), _pdr),

@@ -37,7 +37,7 @@ STEPS = ABSTRACT, NARROW, PREDICATES, replace(RELATE, first_budget=20_000_000), 
 @pytest.fixture
 def all_words_are_wide(monkeypatch):
     monkeypatch.setattr(tuned, "LEAST_WIDE_BITS", 2)
-    monkeypatch.setattr(tuned, "RUNS_FOR_TWINS", 3)
+    monkeypatch.setattr(tuned, "SAMPLED_RUNS", 3)
 
 
 def verdict(model, recipe="pdr", max_charges=None):

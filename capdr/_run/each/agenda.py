@@ -22,6 +22,9 @@ class Group:
     is_whole: bool = field(default=False, kw_only=True)
     """Whether it has all open properties of its kind."""
 
+    has_failed: bool = field(default=False, kw_only=True)
+    """Whether it has lost a member, or comes from a group that has."""
+
     @property
     def work(self) -> float:
         """In later rounds, the whole group gets as much as its members do alone."""
@@ -53,16 +56,26 @@ class Agenda:
                 return group
         return None
 
+    def go_on(self, group: Group) -> None:
+        """A member has failed. Where failures are many, smaller groups find them far sooner."""
+        if group.has_failed and not group.round and (rest := self._open_part(group)):
+            self._split(rest)
+        else:
+            self.add(replace(group, has_failed=True))
+
     def postpone(self, group: Group) -> None:
         """Its work has run out."""
+        if len(group.properties) == 1:
+            self.add(Group(group.properties, group.round + 1))
+        else:
+            self._split(group)
+
+    def _split(self, group: Group) -> None:
+        """After the first round, its members have turns of their own already."""
         members = group.properties
-        if len(members) == 1:
-            self.add(Group(members, group.round + 1))
-            return
-        if not group.round:
-            size = math.ceil(len(members) / tuned.PIECES)
-            for start in range(0, len(members), size):
-                self.add(Group(members[start : start + size]))
+        size = math.ceil(len(members) / tuned.PIECES)
+        for start in () if group.round else range(0, len(members), size):
+            self.add(Group(members[start : start + size], has_failed=group.has_failed))
         if group.is_whole:
             self.add(replace(group, round=group.round + 1))
 

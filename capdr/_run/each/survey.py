@@ -127,4 +127,4 @@ class Survey:
             return
         self._ledger.settle(reply.properties, result, reply.waveform)
         self._facts |= dict.fromkeys(reply.facts)
-        self._agenda.add(group)
+        self._agenda.go_on(group)

@@ -1,10 +1,11 @@
 import json
+import subprocess
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from circuits import counter, pigeonhole
-from tools import CONFORMANCE, answer, capdr, refusal, save
+from tools import CAPDR, CONFORMANCE, answer, capdr, refusal, save
 
 
 def verdicts():
@@ -26,8 +27,12 @@ def test_each_property_gets_a_certificate():
 def test_a_hard_property_does_not_starve_the_others(tmp_path):
     hard = pigeonhole()
     model = save(replace(hard, bads=[*hard.bads, 2, 0]), tmp_path / "model")
-    result = capdr(model, "--each-property", "out", "--time-limit", 4, "--engine", "pdr")
-    assert (answer(result), verdicts()) == ((10, "sat\n"), ["unknown", "sat", "unsat"])
+    command = [*CAPDR, model, "--each-property", "out", "--engine", "pdr", "--jobs", "1"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert {process.stderr.readline()[:2] for _ in range(2)} == {b"b1", b"b2"}
+        process.terminate()
+        assert process.communicate(timeout=60)[0] == b"sat\n"
+    assert verdicts() == ["unknown", "sat", "unsat"]
 
 
 def test_a_second_run_leaves_no_stale_certificate(tmp_path):

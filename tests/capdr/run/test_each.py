@@ -13,6 +13,7 @@ from tools import aigsim_accepts, certifaiger_accepts, needs_reference_tools
 import capdr
 from capdr import Design, InputError, Options, list_properties, verify, verify_each
 from capdr._run.each import agenda
+from capdr._system.signals import StoppedError
 from certifaiger_compat import check_certificate
 
 ONE = Options(jobs=1)
@@ -143,17 +144,30 @@ def test_an_open_property_says_how_far_it_holds():
     for result in (f(model, Options(jobs=1, max_depth=30)) for f in (verify, verify_each)):
         result = result[0] if isinstance(result, list) else result
         assert (result.bounded, result.depth, result.statistics["depth"]) == (True, 30, 30)
-    stopped = verify(counter(40, 2**40 - 1), Options(engine="bmc", time_limit=0.5))
-    assert stopped.summary().endswith(
-        f"is reached; every property holds up to step {stopped.depth}"
-    )
+
+
+def test_a_stopped_run_says_how_far_it_has_come(monkeypatch):
+    def stop_at_depth(race):
+        if race.safe_steps:
+            raise StoppedError("stopped")
+        return False
+
+    monkeypatch.setattr("capdr._run.race.Race.exhausted", property(stop_at_depth))
+    result = verify(counter(40, 2**40 - 1), ONE)
+    assert result.summary() == f"stopped; every property holds up to step {result.depth}"
+    assert result.statistics["depth"] == result.depth > 0
 
 
 def test_a_stopped_run_keeps_its_results_and_drops_the_earlier_ones():
     verify_each(replace(counter(3, 5), bads=[1] * 4), ONE, folder="out")
     Path("out/notes.txt").touch()
     hard = replace(pigeonhole(), bads=[*pigeonhole().bads, 2])
-    results = verify_each(hard, Options(jobs=1, time_limit=2), folder="out")
+
+    def stop(result):
+        if result.verdict == "sat":
+            raise StoppedError("stopped")
+
+    results = verify_each(hard, ONE, folder="out", on_result=stop)
     assert [result.verdict for result in results] == ["unknown", "sat"]
     names = "b0.aig b1.aig b1.trace b1.vcd notes.txt results.json"
     assert sorted(path.name for path in Path("out").iterdir()) == names.split()

@@ -18,6 +18,7 @@ from capdr._reduce.counterexample import Counterexample
 from capdr._reduce.proof import Proof
 from capdr._reduce.stack import Stack
 from capdr._reduce.words.answers import WordCounterexample
+from capdr._tuning import words as tuned
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit, InputError, WordModel
 from witness.circuit import Clause
@@ -88,7 +89,10 @@ def certify_proof(
 
 def smaller(first: Certificate, minimized: Certificate) -> Certificate:
     """The first stands unless minimising has gained something, which spares a second check."""
-    if minimized.size < first.size:
+    # A large BTOR2 witness is mostly the model's own logic, and takes as long to check again.
+    is_large = first.data[:1].isdigit() and len(first.data) > tuned.BYTES_OF_A_LARGE_WITNESS
+    most_bytes = (1 - tuned.LEAST_GAIN_OF_A_LARGE_WITNESS) * len(first.data)
+    if minimized.size < first.size and not (is_large and len(minimized.data) > most_bytes):
         return minimized
     return replace(first, minimized=minimized.minimized)
 

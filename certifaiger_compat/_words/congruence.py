@@ -11,8 +11,23 @@ from certifaiger_compat._words.terms import Term
 _TERMS_PER_NODE = 2  # A test is an `ite` around a comparison, and an `ite` compares its condition.
 
 
-def is_congruence(formula: WordFormula, clause: int) -> bool:
-    """Whether the equalities that the clause denies imply one that it affirms."""
+def useful_congruences(
+    formula: WordFormula, facts: list[int], goals: list[int]
+) -> tuple[list[int], list[int]]:
+    """The facts that are no congruences, and those about terms that the former or the goals read."""
+    results = {fact: congruence(formula, fact) for fact in facts}
+    plain = [fact for fact, pair in results.items() if not pair]
+    read: set[Term] = set()
+    stack = [*map(formula.term, plain + goals)] if len(plain) < len(facts) else []
+    while stack:
+        if (term := stack.pop()) not in read:
+            read.add(term)
+            stack += term.children()
+    return plain, [fact for fact, pair in results.items() if pair and read.issuperset(pair)]
+
+
+def congruence(formula: WordFormula, clause: int) -> tuple[Term, Term] | None:
+    """An equality that the clause affirms, and that follows from those which it denies."""
     assumed: set[tuple[Term, Term]] = set()
     wanted = []
     for literal in formula.conjuncts([clause ^ 1]):
@@ -39,4 +54,4 @@ def is_congruence(formula: WordFormula, clause: int) -> bool:
                 del pairs[1]
         return all(follows(*pair, depth - 1) for pair in pairs)
 
-    return bool(assumed) and any(follows(*pair, _TERMS_PER_NODE) for pair in wanted)
+    return next((pair for pair in wanted if assumed and follows(*pair, _TERMS_PER_NODE)), None)

@@ -9,7 +9,7 @@ from certifaiger_compat._formula import Formula
 from certifaiger_compat._goals import Share, prover
 from certifaiger_compat._obligations import check_obligations
 from certifaiger_compat._rejection import RejectedError
-from certifaiger_compat._words.congruence import is_congruence
+from certifaiger_compat._words.congruence import congruence, useful_congruences
 from certifaiger_compat._words.quantified import instances
 from certifaiger_compat._words.steps import WordFormula, WordStep
 from witness import WordModel
@@ -71,9 +71,10 @@ def _refute(
     formula: Formula, facts: list[int], goals: list[int], steps: Mapping[str, WordStep]
 ) -> list[str] | None:
     assert isinstance(formula, WordFormula)
-    goals = [goal for goal in goals if not is_congruence(formula, goal)]
-    is_guided = bool(goals) and any(is_congruence(formula, fact) for fact in facts)
-    for solver, outcome in (_one_by_one if is_guided else _in_batches)(formula, facts, goals):
+    if not (goals := [goal for goal in goals if not congruence(formula, goal)]):
+        return None
+    facts, guides = useful_congruences(formula, facts, goals)
+    for solver, outcome in (_one_by_one if guides else _in_batches)(formula, facts + guides, goals):
         if outcome != Result.UNSAT:
             return _shown(solver, steps) if outcome == Result.SAT else ["Bitwuzla cannot decide it"]
     return None
@@ -102,7 +103,7 @@ def _options(*, simplify: bool) -> Options:
     options = Options()
     options.set(Option.PRODUCE_MODELS, True)
     if not simplify:
-        options.set(Option.REWRITE_LEVEL, 0)
+        options.set(Option.REWRITE_LEVEL, 1)
         options.set(Option.PREPROCESS, False)
         options.set(Option.ABSTRACTION_BV_SIZE, _LEAST_ABSTRACTED_BITS)
     return options

@@ -9,7 +9,7 @@ from programs import Text
 from words import parse
 
 from certifaiger_compat import RejectedError, check_certificate
-from certifaiger_compat._words.congruence import is_congruence
+from certifaiger_compat._words.congruence import congruence
 from certifaiger_compat._words.steps import WordFormula, WordStep
 from witness import InputError
 
@@ -82,7 +82,7 @@ def test_every_clause_that_passes_as_a_congruence_is_valid():
     for _ in range(1500):
         step = WordStep(formula := WordFormula(), random_clause(random))
         [clause] = step.safe()
-        outcomes[passes := is_congruence(formula, clause)] += 1
+        outcomes[passes := bool(congruence(formula, clause))] += 1
         if passes:
             solver = Bitwuzla(formula.terms.manager)
             assert solver.check_sat(formula.term(clause ^ 1)) == Result.UNSAT

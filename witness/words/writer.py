@@ -42,7 +42,7 @@ def format_words(model: WordModel) -> bytes:
     for position in dependency_order(chain(roots, *model.justice), partial(needs_at_start, model)):
         op, width, args, value, address = model.nodes[position]
         operands: list[object] = [ids[arg] for arg in args]
-        if op == "not" and position not in positive:
+        if op == "not" and position not in positive and ids[args[0]] > 0:
             ids[position] = -ids[args[0]]
             continue
         if op in ("const", "udivo"):  # The second is always 0, and unknown to that parser.

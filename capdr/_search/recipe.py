@@ -12,8 +12,8 @@ from capdr._reduce.live.saving import SAVE_FOR_BUGS, SAVE_FOR_PROOFS
 from capdr._reduce.live.stabilisers import STABILISE
 from capdr._reduce.step import Step
 from capdr._reduce.words.arrays import FLATTEN
-from capdr._reduce.words.assignments import ASSIGN
 from capdr._reduce.words.blasting import BLAST
+from capdr._reduce.words.programs.assignments import ASSIGN
 from capdr._reduce.words.rewriting import REWRITE
 from capdr._search.task import Engine
 

@@ -14,7 +14,7 @@ _TERMS_PER_NODE = 2  # A test is an `ite` around a comparison, and an `ite` comp
 def useful_congruences(
     formula: WordFormula, facts: list[int], goals: list[int]
 ) -> tuple[list[int], list[int]]:
-    """The facts that are no congruences, and those about terms that the former or the goals read."""
+    """The facts that are no congruences, and those about terms that these or the goals read."""
     results = {fact: congruence(formula, fact) for fact in facts}
     plain = [fact for fact, pair in results.items() if not pair]
     read: set[Term] = set()

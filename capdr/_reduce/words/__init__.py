@@ -1,5 +1,6 @@
-"""From words to bits: rewriting, then the removal of arrays, then blasting.
+"""The steps on word-level models.
 
-The rewritten model's nodes start with its inputs and then its states, and the model without
-arrays extends that list.
+Every model is rewritten (`rewriting`), loses its arrays (`arrays`) and becomes a circuit
+(`blasting`). The steps in `programs/`, `miters/` and `detail/` go between those, from words to
+words, and share their way back (`recast`).
 """

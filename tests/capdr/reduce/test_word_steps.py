@@ -14,14 +14,14 @@ from words import cerbtora_accepts, enumerated_word_verdict, needs_word_tools, p
 
 from capdr._certify.certificate import make_certificate
 from capdr._reduce.step import Step
-from capdr._reduce.words.abstraction import ABSTRACT, PREDICATES, Detail, abstract
-from capdr._reduce.words.affine import Equations
 from capdr._reduce.words.arrays import FLATTEN
-from capdr._reduce.words.assignments import recover_assignments
+from capdr._reduce.words.detail.abstraction import ABSTRACT, PREDICATES, Detail, abstract
 from capdr._reduce.words.lowering import rewrite
-from capdr._reduce.words.relations import RELATE
-from capdr._reduce.words.remembering import REMEMBER
-from capdr._reduce.words.twins import PAIR_TWINS
+from capdr._reduce.words.miters.remembering import REMEMBER
+from capdr._reduce.words.miters.twins import PAIR_TWINS
+from capdr._reduce.words.programs.affine import Equations
+from capdr._reduce.words.programs.assignments import recover_assignments
+from capdr._reduce.words.programs.relations import RELATE
 from capdr._search.recipe import FOR_PROOFS, Recipe
 from capdr._search.recipes import RECIPES
 from capdr._tuning import words as tuned
@@ -70,8 +70,8 @@ def test_random_stacks(kind, all_words_are_wide):
             applied.update(found[0].plan[stage.position].step.name for stage in found[0].stages)
             verdicts[expected] += 1
     assert min(verdicts["sat"], verdicts["unsat"]) >= 5
-    special = {"any": "abstract", "programs": "assign", "miters": "pair-twins"}[kind]
-    assert min(applied[name] for name in ("narrow", "predicates", special)) >= 2
+    special = {"any": [], "programs": ["assign"], "miters": ["pair-twins", "abstract"]}[kind]
+    assert min(applied[name] for name in ("narrow", "predicates", *special)) >= 2
 
 
 @pytest.mark.parametrize("encoding", ["flag", "constraint"])

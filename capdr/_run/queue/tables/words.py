@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from capdr._reduce.words.arrays import Flattened
-from capdr._reduce.words.assignments import Assigned
-from capdr._reduce.words.relations import control_states
+from capdr._reduce.words.programs.assignments import Assigned
+from capdr._reduce.words.programs.relations import control_states
 from capdr._reduce.words.rewriter import ARITHMETIC
 from capdr._run.queue.tables.row import Row, ahead, rival
 from capdr._run.queue.tables.safety import SAFETY
@@ -39,17 +39,19 @@ ARRAYS = (
 WORDS = (
     Row( 1, 1, "pdr-twins pdr-narrow",                4),
     Row( 1, 1, "pdr-relations pdr-predicates",        2),
-    Row( 8, 1, "word-kind"),
+    Row( 1, 1, "word-kind word-bmc"),
+    Row( 8, 1, "kind-relations"),
     Row(12, 1, "word-bmc"),
 )
 MITERS = (
-    Row( 1, 30, "pdr-twins",                          8),
+    Row( 1, 60, "pdr-twins",                          8),
     *WORDS[1:],
 )
 PROGRAMS = (
-    Row( 1, 20, "pdr-narrow",                         8),
+    Row( 1, 80, "pdr-narrow",                         8),
     Row( 1, 20, "pdr-predicates",                     4),
     Row( 1, 5, "pdr-relations",                       2),
+    Row( 1, 3, "kind-relations"),
     Row( 1, 3, "word-kind"),
     Row( 1, 3, "word-bmc"),
     Row( 8, 1, "pdr-twins"),

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 
-from capdr._reduce.words.blame import TwoRuns
-from capdr._reduce.words.hiding import is_hideable
+from capdr._reduce.words.detail.blame import TwoRuns
+from capdr._reduce.words.detail.hiding import is_hideable
 from capdr._reduce.words.rewriter import Rewriter
 from capdr._tuning import words as tuned
 from witness import WordModel

@@ -12,9 +12,9 @@ from functools import partial
 
 from capdr._reduce.step import Context, Refinement, Step
 from capdr._reduce.words.answers import WordCounterexample
-from capdr._reduce.words.blame import Blame, TwoRuns
-from capdr._reduce.words.hiding import Hiding, is_hideable
-from capdr._reduce.words.predicates import first_predicates, pulled_back
+from capdr._reduce.words.detail.blame import Blame, TwoRuns
+from capdr._reduce.words.detail.hiding import Hiding, is_hideable
+from capdr._reduce.words.detail.predicates import first_predicates, pulled_back
 from capdr._reduce.words.recast import Recast, decided, trimmed
 from capdr._reduce.words.rewriter import Rewriter
 from capdr._tuning import words as tuned

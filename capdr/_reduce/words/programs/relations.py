@@ -11,8 +11,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from capdr._reduce.step import Context, Step
-from capdr._reduce.words.affine import Equations
 from capdr._reduce.words.allowance import within
+from capdr._reduce.words.programs.affine import Equations
 from capdr._reduce.words.recast import Recast
 from capdr._reduce.words.rewriter import Rewriter
 from capdr._system.work import GaveUpError
@@ -36,7 +36,7 @@ def prove_relations(model: WordModel, context: Context) -> Recast | None:
         facts = search.run()
     except GaveUpError:
         return None
-    if not facts:
+    if set(facts) <= set(model.constraints):
         return None
     problem = replace(model, nodes=search.graph.nodes, constraints=[*model.constraints, *facts])
     return Recast(model, problem, facts=facts)

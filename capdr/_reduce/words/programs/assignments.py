@@ -11,8 +11,8 @@ from functools import partial
 
 from capdr._reduce.step import Context, Step
 from capdr._reduce.words.answers import WordProof
+from capdr._reduce.words.programs.relation_solver import RelationSolver
 from capdr._reduce.words.recast import Recast, trimmed
-from capdr._reduce.words.relation_solver import RelationSolver
 from capdr._reduce.words.rewriter import Rewriter
 from capdr._tuning import words as tuned
 from witness import WordModel

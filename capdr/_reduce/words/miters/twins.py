@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 
 from capdr._reduce.step import Context, Step
 from capdr._reduce.words.answers import WordProof
-from capdr._reduce.words.pairing import guess_leaders
+from capdr._reduce.words.miters.pairing import guess_leaders
 from capdr._reduce.words.recast import Recast, trimmed
 from capdr._reduce.words.rewriter import ARITHMETIC, Rewriter
 from capdr._tuning import words as tuned

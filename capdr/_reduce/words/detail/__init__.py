@@ -1,0 +1,1 @@
+"""Abstraction of wide states and operators, and its refinement."""

@@ -1,0 +1,1 @@
+"""Steps for models that compare two copies of a data path."""

@@ -207,12 +207,13 @@ class _Design(Code):
 
     def _bus(self):
         rng, name = self.rng, self.name("bus")
-        self._declare(Signal(name, 4), rng.choice(["tri", "tri0", "tri1", "wand", "wor"]))
+        kind = rng.choice(["tri", "tri", "tri0", "tri1", "wand", "wor"])
+        self._declare(Signal(name, 4), kind)
         for _ in range(rng.randint(1, 3)):
             strength = rng.choice(
                 ["", "", "(weak0, weak1)", "(strong0, highz1)", "(pull0, strong1)"]
             )
-            strength *= "wand" not in self._declarations[-1] and "wor" not in self._declarations[-1]
+            strength *= kind == "tri"  # In Icarus, the pull of a tri0 or tri1 has no strength.
             value = f"{self.condition(self._scope)} ? {rng.choice(['a', '~a', '{c, open}'])} : 4'bz"
             self._items.append(f"assign {strength} {name} = {value};")
 

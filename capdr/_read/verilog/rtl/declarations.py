@@ -6,6 +6,7 @@ from pyslang import ast
 
 from capdr._read.verilog.rtl.clocks import ignore_delay
 from capdr._read.verilog.rtl.connections import all_bits, drive, port_bits
+from capdr._read.verilog.rtl.hardware import Hardware
 from capdr._read.verilog.rtl.memories import uniform_value
 from capdr._read.verilog.rtl.nets import strengths_in
 from capdr._read.verilog.rtl.process import Process
@@ -26,7 +27,7 @@ def is_signal(symbol: ast.ValueSymbol) -> bool:
     return static and (kind.isIntegral or (kind.isFixedSize and kind.isBitstreamType()))
 
 
-def is_repeated(symbol: ast.Symbol) -> bool:
+def is_repeated(hardware: Hardware, symbol: ast.Symbol) -> bool:
     """slang ignores a second declaration of a name, which is safe only if it says nothing new."""
     if symbol.kind.name not in _LOOKED_UP or not symbol.name:
         return False
@@ -37,6 +38,7 @@ def is_repeated(symbol: ast.Symbol) -> bool:
         signals and first.isValue and first.declaredType.type.isMatching(symbol.declaredType.type)
     ):
         raise RefusedError(symbol, f"'{symbol.name}' is declared twice")
+    hardware.repetitions.setdefault(first, []).append(symbol)
     return True
 
 

@@ -28,6 +28,8 @@ class Hardware:
         self.unknown = Mask(self.netlist, floating=False)
         self.floating = Mask(self.netlist, floating=True)
         self.variables: dict[ast.ValueSymbol, Variable] = {}
+        self.repetitions: dict[ast.Symbol, list[ast.Symbol]] = {}
+        """The further declarations of a signal, which may bring attributes."""
         self.constants: dict[object, Word] = {}
         """Of literals and parameters without x or z."""
         self.executed: set[ast.Symbol] = set()
@@ -47,7 +49,8 @@ class Hardware:
 
     def attributes(self, symbol: ast.Symbol) -> dict[str, ConstantValue]:
         """One that is set to 0 is absent, unless that is an initial value."""
-        found = self.design.compilation.getAttributes(symbol)
+        spellings = symbol, *self.repetitions.get(symbol, ())
+        found = (each for s in spellings for each in self.design.compilation.getAttributes(s))
         return {
             each.name: each.value for each in found if each.value.isTrue() or each.name == "init"
         }

@@ -44,7 +44,11 @@ def synthesise(design: Elaborated) -> Netlist:
 
 def _synthesise(hardware: Hardware) -> Netlist:
     netlist, request = hardware.netlist, hardware.design.request
-    found = [(context, s) for context, s in members(hardware) if not declarations.is_repeated(s)]
+    found = [
+        (context, s)
+        for context, s in members(hardware)
+        if not declarations.is_repeated(hardware, s)
+    ]
     ports = {port.internalSymbol for _, port in found if isinstance(port, ast.PortSymbol)}
     signals = [
         (context, hardware.declare(s, isinstance(s, ast.VariableSymbol) and s not in ports))

@@ -36,7 +36,7 @@ def clock_of(process: Process, timing: ast.TimingControl) -> Clock:
     for event in events_of(timing):
         source = event.expr
         if _name(source) == "$global_clock":
-            edges += clock_of(process, _global_clocking(process, source)).edges
+            edges += clock_of(process, global_clocking(process, source)).edges
             continue
         with process.sampling(timing, None, apart=False):
             gate = process.truth(event.iffCondition) if event.iffCondition else TRUE
@@ -80,7 +80,7 @@ def _is_step(process: Process, source: ast.Expression) -> bool:
     return _name(source) == STEP
 
 
-def _global_clocking(process: Process, call: ast.Expression) -> ast.TimingControl:
+def global_clocking(process: Process, call: ast.Expression) -> ast.TimingControl:
     if process.context.global_clocking is None:
         raise RefusedError(call, "no module above this one declares a global clocking")
     return process.context.global_clocking

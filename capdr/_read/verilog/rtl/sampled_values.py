@@ -5,15 +5,17 @@ from pyslang import ast
 from capdr._read.verilog.logic.graph import Word
 from capdr._read.verilog.logic.netlist import Clock
 from capdr._read.verilog.rtl.claims import monitor_ends
-from capdr._read.verilog.rtl.clocks import clock_of, sampling_clock
+from capdr._read.verilog.rtl.clocks import clock_of, global_clocking, sampling_clock
 from capdr._read.verilog.rtl.process import Process
 from capdr._read.verilog.text.places import RefusedError
 
-SAMPLED = ("$sampled", "$past", "$rose", "$fell", "$stable", "$changed", "triggered")
+_GLOBAL = "_gclk"
+_HISTORIES = ("$past", "$rose", "$fell", "$stable", "$changed")
+SAMPLED = ("$sampled", "triggered", *_HISTORIES, *(name + _GLOBAL for name in _HISTORIES))
 
 
 def sampled_value(process: Process, call: ast.CallExpression) -> Word:
-    match call.subroutineName:
+    match call.subroutineName.removesuffix(_GLOBAL):
         case "$sampled":
             with process.sampling(call, process.clock):
                 return process.value(call.arguments[0])
@@ -30,6 +32,8 @@ def _optional(call: ast.CallExpression, position: int) -> ast.Expression | None:
 
 
 def _clock(process: Process, call: ast.CallExpression, position: int) -> Clock:
+    if call.subroutineName.endswith(_GLOBAL):
+        return clock_of(process, global_clocking(process, call))
     event = _optional(call, position)
     if isinstance(event, ast.ClockingEventExpression):
         return clock_of(process, event.timingControl)
@@ -51,7 +55,11 @@ def _past(process: Process, call: ast.CallExpression) -> Word:
 
 
 def _change(process: Process, call: ast.CallExpression) -> Word:
-    graph, name, clock = process.graph, call.subroutineName, _clock(process, call, 1)
+    graph, name, clock = (
+        process.graph,
+        call.subroutineName.removesuffix(_GLOBAL),
+        _clock(process, call, 1),
+    )
     with process.sampling(call, clock):
         now = process.value(call.arguments[0])
     if name in ("$rose", "$fell"):

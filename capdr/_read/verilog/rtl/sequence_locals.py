@@ -53,10 +53,8 @@ class Locals:
 
     def initialise(self, variable: ast.VariableSymbol) -> None:
         if variable.initializer:
-            if (
-                value := self._process.value(variable.initializer)
-            ) not in self._process.graph.values:
-                raise unsupported(self._statement, "a local variable that starts with a signal")
+            with self._process.sampling(self._statement, self._process.clock):
+                value = self._process.value(variable.initializer)
             self.bindings[variable] = _Binding(value, self.time, None)
 
     def assign(self, item: ast.Expression) -> Word:

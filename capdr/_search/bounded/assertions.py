@@ -56,21 +56,15 @@ def run_assertions(task: Task) -> Counterexample | Proof:
 
     meter = Meter(weigh)
     metered = replace(task, charge=meter.charge)
-    depth, base = _inductive_depth(metered), EachBad(metered, from_reset=True)
-    for step in range(depth):
-        if base.can_any_rise(step, base.enter(step)):
-            return base.run.counterexample(step)
-        task.clear(step + 1)
-    return Proof(task.circuit, [], induction=depth)
-
-
-def _inductive_depth(task: Task) -> int:
-    step = EachBad(task, from_reset=False)
+    base, step = EachBad(metered, from_reset=True), EachBad(metered, from_reset=False)
     bads = step.enter(0)
     for depth in range(1, tuned.MOST_DEPTH + 1):
+        if base.can_any_rise(depth - 1, base.enter(depth - 1)):
+            return base.run.counterexample(depth - 1)
+        task.clear(depth)
         step.run.require([bad ^ 1 for bad in bads])
         if not step.can_any_rise(depth, bads := step.enter(depth)):
-            return depth
+            return Proof(task.circuit, [], induction=depth)
         task.report(depth, 0)
     raise GaveUpError(f"found the assertions not inductive up to depth {tuned.MOST_DEPTH}")
 

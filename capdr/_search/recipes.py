@@ -24,8 +24,8 @@ from capdr._search.simulation import run_simulation
 from capdr._search.words.recipes import WORD_RECIPES
 
 _STEADY = *COUNTED, DEFINE_INPUTS, SKIP_START_UP, FOLD, REDUCE
-_FUNCTIONS = *FOR_PROOFS, RECOVER_FUNCTIONS, REDUCE
-_EXPLORED = *FOR_PROOFS, replace(RECOVER_FUNCTIONS, routine=True), KEEP_CONE
+# A program sets its variables in its first steps. Most of their bits are constant from then on.
+_FUNCTIONS = *COUNTED, RECOVER_FUNCTIONS, KEEP_CONE, replace(SKIP_START_UP, routine=True), REDUCE
 # A sweep that ends early leaves two copies of the same logic unlike each other.
 _UNSWEPT = *TO_BITS[:-1], KEEP_CONE, *COUNTED[len(TO_BITS) :]
 
@@ -62,8 +62,7 @@ RECIPES = {
         Recipe("pdr-steady", _STEADY, _pdr),
         Recipe("pdr-steady-signals", _STEADY, _signals),
         Recipe("pdr-steady-local", (*_STEADY, LOCALISE), _pdr),
-        Recipe("pdr-functions", _FUNCTIONS, _pdr, over_latches=True),
-        Recipe("bmc-functions", _FUNCTIONS, _bmc, over_latches=True, unrolls=True),
+        Recipe("pdr-functions", _FUNCTIONS, _pdr),
         Recipe("bmc", FOR_BUGS, _bmc, over_latches=True, unrolls=True),
         Recipe("bmc-cadical", FOR_BUGS, _bmc, over_latches=True, unrolls=True, backend="pysat"),
         Recipe("bmc-10", FOR_BUGS, _bmc_10, over_latches=True, unrolls=True, backend="pysat"),
@@ -72,7 +71,8 @@ RECIPES = {
         Recipe("kind", COUNTED, run_induction, unrolls=True),
         Recipe("kind-step", COUNTED, _kind_step, unrolls=True),
         Recipe("kind-cadical", COUNTED, _kind_step, unrolls=True, backend="pysat"),
-        Recipe("explicit", _EXPLORED, run_explicit, over_latches=True),
+        Recipe("explicit", FOR_PROOFS, run_explicit, over_latches=True),
+        Recipe("explicit-functions", _FUNCTIONS, partial(run_explicit, restarts=True)),
         Recipe("cases", _UNSWEPT, run_cases),
         ASSERTIONS,
         *LIVE_RECIPES,

@@ -4,16 +4,19 @@
 WORK_PER_REPORT = 10_000_000  # [work]
 MOST_BYTES_OF_STATES = 1_000_000_000  # [bytes] Growing the tables briefly takes twice as much.
 BYTES_BESIDE_A_STATE = 40  # [bytes] For its hash, its arrival and its places in the queues.
-# Where any inputs are legal, random walks do the same job. Otherwise nothing else gets as deep.
-FIRST_PROMISE_OF_EXPLORING = 2  # [factor]
-LEAST_PROMISE_OF_EXPLORING = 0.05  # [factor]
-WORK_THAT_HALVES_EXPLORING = 30_000_000  # [work] Where states multiply without bound.
-WORK_THAT_HALVES_NARROW_EXPLORING = 1_000_000_000  # [work] Where they have few successors.
-MOST_NEW_STATES_PER_EXPANSION = 2.5  # [states] On average. Up to here they count as few.
+SHORTEST_SEARCH = 10_000_000  # [work] Between restarts,
+SEARCH_PER_VARIABLE = 150  # [work] and this besides, which is three times what a restart costs.
+# Where states multiply, random walks do the same job. Where they do not, nothing else gets as deep.
+MOST_NEW_STATES_PER_EXPANSION = 2.5  # [states] Puzzles have 1 to 2, and data paths over 10.
+PROMISE_OF_NARROW_SEARCH = 4  # [factor]
+LEAST_PROMISE_OF_EXPLORING = 0.03  # [factor]
+WORK_THAT_HALVES_NARROW_SEARCH = 1_000_000_000  # [work]
+WORK_THAT_HALVES_WIDE_SEARCH = 10_000_000  # [work]
 WORK_PER_LEMMA = 20_000  # [work] For Python's part in closing a set of states.
 
 # Cases. The largest schedule among the tuning models has 44 steps, and 90 cases.
 MOST_CONTROLLER_STATES = 300  # [states]
+MOST_LATCHES_IN_ALL_STATES = 1_500_000  # [latches × states] Each takes about 50 bytes.
 MOST_CONTROLLER_LATCHES = 300  # [latches]
 MOST_STATES_PER_LATCH = 8  # [states] That a further part of a controller may add.
 MOST_OPEN_SIGNALS = 4  # [signals] Inputs that a state reads; latches without a reset. Each doubles.
@@ -22,7 +25,10 @@ FEWEST_GOVERNED = 4  # [latches] An enable of fewer is taken for data.
 MOST_FLAGS_PER_ENABLE = 3  # [latches]
 MOST_FLAGS_PER_STATE = 8  # [latches] They come in equal pairs, so this makes up to 16 cases.
 LONGEST_SPLIT = 8  # [steps] From the write of a register to its read.
+WORK_THAT_HALVES_DOUBTFUL_CASES = 50_000_000  # [work] Until many twins are found.
+FEWEST_TWINS = 0.15  # [share] Of the latches. Two copies of a data path have up to half.
+PROMISE_OF_TWINS = 8  # [factor]
 SWEEPING_PER_CASE = 5_000_000  # [work]
 WORK_PER_COFACTOR_VARIABLE = 15  # [work]
-WORK_PER_GATE_IN_PYTHON = 60  # [work]
+WORK_PER_SIGNAL_IN_PYTHON = 100  # [work]
 SHALLOWEST_HARD_CONE = 8  # [XOR gates in a row] Adders have fewer, and need no hints.

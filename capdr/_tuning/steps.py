@@ -10,8 +10,10 @@ GROWTH_PER_LEVEL = 4  # [factor] Of a growing step's budget, and of the run's wo
 
 # The start-up and folding, which are used only where they leave this little.
 GATES_AFTER_SKIPPING = 0.8  # [share]
+LATCHES_AFTER_SKIPPING = 0.5  # [share] Either will do.
 LATCHES_AFTER_FOLDING = 0.75  # [share]
 START_UP_SWEEPING_BUDGET = 30_000_000  # [work] For each skipped step.
+CONFLICTS_FOR_A_START_UP = 10_000  # [conflicts] That leads to the first state of a trace.
 PROMISE_OF_FOLDING = 6  # [factor] PDR is several times as fast on a folded circuit.
 
 # Localisation's promise, from all latches revealed to all hidden.
@@ -20,7 +22,7 @@ MOST_PROMISE_OF_LOCALISING = 1.5  # [factor]
 
 # Recovering functions. The dearest tuning model takes a quarter of the budget.
 FUNCTIONS_BUDGET = 300_000_000  # [work]
-PROMISE_OF_FUNCTIONS = 8  # [factor] The jobs that keep the relation then get about a third.
+PROMISE_OF_FUNCTIONS = 8  # [factor] The jobs that keep the relation then get about half.
 
 # Liveness.
 STABILISER_BUDGET = 100_000_000  # [work]

@@ -2,8 +2,8 @@
 
 Ternary simulation finds where the start-up ends. The problem starts there, with the constants that
 SAT sweeping finds and any value in the other latches, so later steps find what holds only from then
-on. That forgets how those latches are related, and a counterexample may be false. The step then
-withdraws.
+on. That forgets how those latches are related, so a counterexample needs a start-up that leads to
+its first state. If the solver finds none, the step withdraws.
 
 A proof gains a latch for each skipped step and one for the time after. One of them is true, and
 each implies what is known then.
@@ -33,8 +33,28 @@ class Skipped(Reduced):
     states: Sequence[State]
     """For each step that it skips. None of them is bad."""
 
-    def lift_trace(self, run: Counterexample, context: Context) -> Refinement:
-        return Refinement(None, Keep.NOTHING)
+    def lift_trace(self, run: Counterexample, context: Context) -> Counterexample | Refinement:
+        source, length, ones = self.source, len(self.states), {*run.initial}
+        decisive = source.latches if run.decisive is None else {lit & ~1 for lit in run.decisive}
+        resets = zip(source.latches, self.problem.resets, strict=True)
+        first = [
+            lit ^ (lit not in ones) for lit, reset in resets if reset > TRUE and lit in decisive
+        ]
+        unroller = _kernel.Unroller(_kernel.System(source), from_reset=True)
+        wanted = [
+            unroller.literal(step, each) for step in range(length) for each in source.constraints
+        ]
+        wanted += [unroller.literal(length, literal) for literal in first]
+        context.charge(SETUP_WORK_PER_VARIABLE * source.variable_count + unroller.take_work())
+        solver = _kernel.RunSolver(unroller, context.seed, context.charge)
+        solver.catch_up()
+        if not solver.solve(wanted, tuned.CONFLICTS_FOR_A_START_UP):
+            return Refinement(None, Keep.NOTHING)
+        unroller.literal(length, FALSE)  # Steps in which nothing was asked for must exist too.
+        start, *later = unroller.decode(length, solver.model())
+        initial = [literal for literal in start if literal in source.latches]
+        inputs = [[literal for literal in start if literal in source.inputs], *later, *run.inputs]
+        return Counterexample(initial, inputs, run.failed)
 
     def lift_proof(self, proof: Proof) -> Proof:
         proof = one_inductive(proof)
@@ -90,7 +110,11 @@ def _constants(latches: Sequence[int], values: Sequence[int]) -> State:
 
 
 def _is_worth_skipping(circuit: Circuit, steady: State) -> bool:
-    return len(cut_in(circuit, steady).lefts) <= tuned.GATES_AFTER_SKIPPING * len(circuit.lefts)
+    rest = cut_in(circuit, steady)
+    return (
+        len(rest.lefts) <= tuned.GATES_AFTER_SKIPPING * len(circuit.lefts)
+        or rest.latch_count <= tuned.LATCHES_AFTER_SKIPPING * circuit.latch_count
+    )
 
 
 def _states(circuit: Circuit, charge: Charge) -> Iterator[State]:

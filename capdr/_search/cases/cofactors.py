@@ -43,4 +43,5 @@ class Cofactors:
             value = replacements.get(leaf, leaf)
             table[variable] = lowest.setdefault(value & ~1, 2 * variable ^ value & 1) ^ value & 1
         self._charge(tuned.WORK_PER_COFACTOR_VARIABLE * len(table))
+        self._charge(tuned.WORK_PER_SIGNAL_IN_PYTHON * len(self._leaves))
         return _kernel.reduce(self._logic, table)

@@ -32,7 +32,7 @@ def find_controller(circuit: Circuit, charge: Charge) -> Controller | None:
     @cache
     def reads(literal: int) -> list[int]:
         leaves, gates = cone(circuit, [literal])
-        charge(tuned.WORK_PER_GATE_IN_PYTHON * len(gates))
+        charge(tuned.WORK_PER_SIGNAL_IN_PYTHON * (len(leaves) + len(gates)))
         return [2 * variable for variable in leaves if 2 * variable in next_of]
 
     def closure(enable: int) -> set[int]:
@@ -46,6 +46,7 @@ def find_controller(circuit: Circuit, charge: Charge) -> Controller | None:
     chosen: set[int] = set()
     tried = [chosen]
     best = None
+    charge(4 * tuned.WORK_PER_SIGNAL_IN_PYTHON * circuit.latch_count)
     counts = Counter({enable: len(latches) for enable, latches in enables(circuit).items()})
     for enable, count in counts.most_common(tuned.MOST_ENABLES_TRIED):
         if count >= tuned.FEWEST_GOVERNED and (latches := closure(enable)) not in tried:
@@ -75,15 +76,15 @@ def _enumerate(circuit: Circuit, latches: Sequence[int], charge: Charge) -> Cont
         for latch, reset in zip(latches, resets, strict=True)
     ]
     controller = Controller([*product(*choices)], {})
+    most_states = min(
+        tuned.MOST_CONTROLLER_STATES, tuned.MOST_LATCHES_IN_ALL_STATES // circuit.latch_count
+    )
     agenda = deque(controller.initial)
     while agenda:
         if (state := agenda.popleft()) in controller.moves:
             continue
         read = [signal for signal in step.read(constants(state)) if signal in circuit.inputs]
-        if (
-            len(read) > tuned.MOST_OPEN_SIGNALS
-            or len(controller.moves) == tuned.MOST_CONTROLLER_STATES
-        ):
+        if len(read) > tuned.MOST_OPEN_SIGNALS or len(controller.moves) == most_states:
             return None
         controller.moves[state] = []
         for inputs in product(*((signal ^ 1, signal) for signal in read)):

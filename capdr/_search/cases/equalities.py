@@ -1,12 +1,10 @@
 """Follows a controller, and finds the latches that are constant or equal in each of its states."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 
 from capdr._search.cases.cofactors import Cofactors, constants
-from capdr._search.cases.conditions import find_flags
 from capdr._search.cases.control import Controller, State
 from capdr._system.work import Charge
 from capdr._tuning import enumeration as tuned
@@ -29,46 +27,47 @@ Cases = dict[Cube, Case]
 """By the values of the controller and of that state's flags."""
 
 
-def follow(circuit: Circuit, controller: Controller, charge: Charge) -> Cases | None:
-    """An inductive invariant, or None if it does not rule out the circuit's one bad literal."""
-    step = Cofactors(circuit, [*circuit.bads, *circuit.nexts], charge)
-    if hashed := _fixpoint(circuit, controller, step, defaultdict(set), 0):
-        return hashed
-    flags = find_flags(circuit, controller, charge)
-    return _fixpoint(circuit, controller, step, flags, tuned.SWEEPING_PER_CASE)
+class Follower:
+    def __init__(
+        self, circuit: Circuit, controller: Controller, charge: Charge, watch: Callable[[int], None]
+    ) -> None:
+        """`watch` is told, for each new case, how many latches equal an earlier one."""
+        self._watch = watch
+        self._circuit, self._controller, self._charge = circuit, controller, charge
+        self._step = Cofactors(circuit, [*circuit.bads, *circuit.nexts], charge)
+        self._agenda: Cases = {}
+        self.cases: Cases = {}
 
+    def follow(self, flags: Mapping[State, set[int]], budget: int) -> bool:
+        """Whether the cases become an inductive invariant that rules out the one bad literal.
 
-def _fixpoint(
-    circuit: Circuit,
-    controller: Controller,
-    step: Cofactors,
-    flags: dict[State, set[int]],
-    budget: int,
-) -> Cases | None:
-    cases: Cases = {}
-    agenda: dict[Cube, Case] = {}
+        Each step may spend the budget on finding values equal that hashing does not.
+        """
+        circuit, self.cases, self._agenda = self._circuit, {}, {}
+        for state in self._controller.initial:
+            self._arrive(state, (), [*map(constants(state).get, circuit.latches, circuit.resets)])
+        while self._agenda:
+            case = self._agenda.pop(next(iter(self._agenda)))
+            leaders, case.moves = case.leaders, []
+            for inputs, state in self._controller.moves[case.state]:
+                split_on = sorted(flags.get(state, ()))
+                for split in _splits(leaders, split_on):
+                    bad, *nexts = self._step.images(split | constants(inputs), budget)
+                    if bad != FALSE:
+                        return False
+                    values = tuple(flag ^ split[flag] ^ 1 for flag in split_on)
+                    case.moves.append((inputs + values, self._arrive(state, values, nexts)))
+        return True
 
-    def arrive(state: State, flag_values: Cube, values: Sequence[int]) -> Cube:
-        case = cases.setdefault(cube := state + flag_values, Case(state, {}))
-        leaders = _meet(circuit.latches, values, [*case.leaders.values()] or values)
+    def _arrive(self, state: State, flag_values: Cube, values: Sequence[int]) -> Cube:
+        self._charge(2 * tuned.WORK_PER_SIGNAL_IN_PYTHON * len(values))
+        case = self.cases.setdefault(cube := state + flag_values, Case(state, {}))
+        leaders = _meet(self._circuit.latches, values, [*case.leaders.values()] or values)
+        if not case.leaders:
+            self._watch(sum(TRUE < leader != latch for latch, leader in leaders.items()))
         if leaders != case.leaders:
-            case.leaders, agenda[cube] = leaders, case
+            case.leaders, self._agenda[cube] = leaders, case
         return cube
-
-    for state in controller.initial:
-        given = constants(state)
-        arrive(state, (), [*map(given.get, circuit.latches, circuit.resets)])
-    while agenda:
-        case = agenda.pop(next(iter(agenda)))
-        leaders, case.moves = case.leaders, []
-        for inputs, state in controller.moves[case.state]:
-            for split in _splits(leaders, sorted(flags[state])):
-                bad, *nexts = step.images(split | constants(inputs), budget)
-                if bad != FALSE:
-                    return None
-                values = tuple(flag ^ split[flag] ^ 1 for flag in sorted(flags[state]))
-                case.moves.append((inputs + values, arrive(state, values, nexts)))
-    return cases
 
 
 def _splits(leaders: dict[int, int], flags: Sequence[int]) -> Iterator[dict[int, int]]:

@@ -19,7 +19,7 @@ from witness.circuit import FALSE, Clause, cone, gates
 
 
 def write_proof(circuit: Circuit, cases: Cases, charge: Charge) -> Proof:
-    charge(2 * tuned.WORK_PER_GATE_IN_PYTHON * circuit.variable_count)
+    charge(2 * tuned.WORK_PER_SIGNAL_IN_PYTHON * circuit.variable_count)
     live, hinted = _live_signals(circuit, cases, charge), _hard_xors(circuit)
     builder = Builder(circuit)
     guards = {cube: builder.all_of(cube) for cube in cases}

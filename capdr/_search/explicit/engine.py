@@ -1,3 +1,8 @@
+"""Runs the kernel's search, and weighs how much of a core it deserves."""
+
+import math
+from itertools import count
+
 from capdr._kernel import Explorer
 from capdr._reduce.counterexample import Counterexample
 from capdr._reduce.proof import Proof
@@ -7,27 +12,42 @@ from capdr._system.work import GaveUpError, Meter
 from capdr._tuning import enumeration as tuned
 
 
-def run_explicit(task: Task) -> Counterexample | Proof:
-    circuit, meter = task.circuit, Meter(task.charge)
-    explorer = Explorer(circuit, task.seed, meter.charge)
-    closure = Closure(circuit, explorer, meter.charge)
-    most_states = tuned.MOST_BYTES_OF_STATES // (
-        tuned.BYTES_BESIDE_A_STATE + circuit.latch_count // 8
-    )
-    while not (run := explorer.explore(tuned.WORK_PER_REPORT)):
-        if explorer.state_count > most_states:
+def run_explicit(task: Task, *, restarts: bool = False) -> Counterexample | Proof:
+    """Restarts suit programs, where an early move that puts junk into the state spoils a search."""
+    meter = Meter(task.charge)
+    unit = tuned.SHORTEST_SEARCH + tuned.SEARCH_PER_VARIABLE * task.circuit.variable_count
+    numbers = count(1)
+    while True:
+        number = next(numbers)
+        # Lengths 1, 2, 1, 4, 1, 2, 1, 8, ... give each scale the same effort.
+        end = meter.work + unit * (number & -number) if restarts else math.inf
+        if answer := _search(task, task.seed + (number - 1) * 2**32, meter, end):
+            return answer
+
+
+def _search(task: Task, seed: int, meter: Meter, end: float) -> Counterexample | Proof | None:
+    def charge(work: int) -> None:
+        meter.charge(work)
+        task.promise(_promise(explorer, closure, meter.work))
+
+    circuit = task.circuit
+    explorer = Explorer(circuit, seed, meter.charge)
+    closure = Closure(circuit, explorer, charge)
+    state_bytes = tuned.BYTES_BESIDE_A_STATE + circuit.latch_count // 8
+    while meter.work < end:
+        if run := explorer.explore(tuned.WORK_PER_REPORT):
+            return Counterexample(*run)
+        if explorer.state_count * state_bytes > tuned.MOST_BYTES_OF_STATES:
             raise GaveUpError(f"has seen {explorer.state_count} states, and keeps no more")
-        task.report(0, explorer.state_count)
         task.promise(_promise(explorer, closure, meter.work))
         if explorer.is_exhausted and (proof := closure.attempt()):
             return proof
-    return Counterexample(*run)
+    return None
 
 
 def _promise(explorer: Explorer, closure: Closure, work: int) -> float:
-    narrow = explorer.state_count <= tuned.MOST_NEW_STATES_PER_EXPANSION * explorer.expanded_count
-    patience = (
-        tuned.WORK_THAT_HALVES_NARROW_EXPLORING if narrow else tuned.WORK_THAT_HALVES_EXPLORING
-    )
-    promise = tuned.FIRST_PROMISE_OF_EXPLORING / (1 + work / patience) / (1 + closure.setbacks)
-    return max(tuned.LEAST_PROMISE_OF_EXPLORING, promise)
+    if explorer.state_count <= tuned.MOST_NEW_STATES_PER_EXPANSION * explorer.expanded_count:
+        promise = tuned.PROMISE_OF_NARROW_SEARCH / (1 + work / tuned.WORK_THAT_HALVES_NARROW_SEARCH)
+    else:
+        promise = 1 / (1 + work / tuned.WORK_THAT_HALVES_WIDE_SEARCH)
+    return max(tuned.LEAST_PROMISE_OF_EXPLORING, promise / (1 + closure.setbacks))

@@ -27,7 +27,7 @@ void Explorer::start(LitSpan latches) {
   for (Lit lit : latches) {
     if (!lit.negated()) flip(state, lit.var() - circuit_.aig.first_latch());
   }
-  visit(state, {kNoState, 0}, circuit_.goals.size());
+  visit(state, {kNoState, 0}, circuit_.goals.size(), false);
   novel_.push_back(states_.size() - 1);
   promising_.push_back(states_.size() - 1);
 }
@@ -48,7 +48,7 @@ Census& Explorer::census() {
   return census_;
 }
 
-void Explorer::visit(RowView state, Step arrival, uint32_t unmet_goals) {
+void Explorer::visit(RowView state, Step arrival, uint32_t unmet_goals, bool covers) {
   const auto [number, is_new] = states_.insert(state);
   if (!is_new) return;
   meter_.add(tuning::explore::kWorkPerState);
@@ -56,10 +56,15 @@ void Explorer::visit(RowView state, Step arrival, uint32_t unmet_goals) {
   last_arrival_ = meter_.spent();
   const bool is_initial = arrival.state == kNoState;
   if (!is_initial) moves_.reward(arrival.move);
-  if (frontier_.add(state, is_initial ? state : states_[arrival.state], unmet_goals)) {
+  if (frontier_.add(state, is_initial ? state : states_[arrival.state], unmet_goals, covers)) {
     novel_.push_back(number);
   }
   if (!unmet_goals) promising_.push_back(number);
+}
+
+void Explorer::visit_successor(size_t lane, Step arrival) {
+  visit(stepper_.successor(lane), arrival, stepper_.unmet_goals(lane),
+        stepper_.covering_lanes() >> lane & 1);
 }
 
 void Explorer::plan() {
@@ -85,9 +90,7 @@ void Explorer::take(std::span<const Step> steps) {
   for_each_one(stepper_.lanes(circuit_.fails), 0, [&](size_t lane) { failure_ = steps[lane]; });
   const uint64_t legal = stepper_.lanes(circuit_.legal);
   for_each_one(legal, 0, [&](size_t lane) { states_.prefetch(stepper_.successor(lane)); });
-  for_each_one(legal, 0, [&](size_t lane) {
-    visit(stepper_.successor(lane), steps[lane], stepper_.unmet_goals(lane));
-  });
+  for_each_one(legal, 0, [&](size_t lane) { visit_successor(lane, steps[lane]); });
 }
 
 // Random probes are cheaper than an attempt at a proof.

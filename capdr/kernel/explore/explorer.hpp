@@ -39,7 +39,8 @@ class Explorer {
   };
   static constexpr uint32_t kNoState = ~0u;
 
-  void visit(RowView state, Step arrival, uint32_t unmet_goals);
+  void visit(RowView state, Step arrival, uint32_t unmet_goals, bool covers);
+  void visit_successor(size_t lane, Step arrival);
   void plan();
   void take(std::span<const Step> steps);
   uint64_t end_of_patience() const;

@@ -81,7 +81,7 @@ void Explorer::try_moves(uint32_t state, const std::vector<Row>& moves, size_t m
   for_each_one(stepper_.lanes(circuit_.legal), 0, [&](size_t lane) {
     if (!most || !successors.insert(stepper_.successor(lane)).second) return;
     --most;
-    visit(stepper_.successor(lane), learn(lane), stepper_.unmet_goals(lane));
+    visit_successor(lane, learn(lane));
   });
 }
 

@@ -4,8 +4,9 @@
 
 namespace capdr {
 
-bool Frontier::add(RowView state, RowView parent, uint32_t unmet_goals) {
-  const Novelty rank = novelty(state, parent, unmet_goals);
+bool Frontier::add(RowView state, RowView parent, uint32_t unmet_goals, bool covers) {
+  const Novelty rank =
+      std::min(novelty(state, parent, unmet_goals), covers ? kNewGate : kNothingNew);
   by_merit_[{rank, unmet_goals}].push_back(taken_.size());
   if (by_goals_.size() <= unmet_goals) by_goals_.resize(unmet_goals + 1);
   by_goals_[unmet_goals].push_back(taken_.size());

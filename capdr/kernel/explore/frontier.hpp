@@ -2,9 +2,10 @@
 //
 // Two rules take turns. The greedy one is best-first width search (Lipovetzky and Geffner, AAAI
 // 2017): a state is novel if it is the first, among those that miss as many goals, with some
-// literal or some pair of set latches. Novel states go first, and then those that miss the fewest
-// goals. That rule is lost once the best states are all dead ends, so the other takes a random
-// state for each number of missed goals in turn.
+// literal or some pair of set latches. As in fuzzing, so is one whose step made a gate true for the
+// first time. Novel states go first, and then those that miss the fewest goals. That rule is lost
+// once the best states are all dead ends, so the other takes a random state for each number of
+// missed goals in turn.
 #pragma once
 
 #include <deque>
@@ -22,12 +23,12 @@ class Frontier {
   explicit Frontier(Meter& meter) : meter_(meter) {}
 
   // States are numbered in the order in which they come. Returns whether this one is novel.
-  bool add(RowView state, RowView parent, uint32_t unmet_goals);
+  bool add(RowView state, RowView parent, uint32_t unmet_goals, bool covers);
   std::optional<uint32_t> take(Random& random);
   uint32_t size() const { return waiting_; }
 
  private:
-  enum Novelty { kNewLiteral, kNewPair, kNothingNew };
+  enum Novelty { kNewGate, kNewLiteral, kNewPair, kNothingNew };
   static constexpr int kSeenBits = 24;
 
   Novelty novelty(RowView state, RowView parent, uint32_t unmet_goals);

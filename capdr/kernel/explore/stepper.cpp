@@ -73,7 +73,10 @@ Stepper::Stepper(const MoveCircuit& circuit, Meter& meter)
       meter_(meter),
       width_(words_for(circuit.aig.latch_count())),
       simulator_(circuit.aig),
-      successors_(kLanes * width_) {}
+      successors_(kLanes * width_) {
+  for (Var gate = circuit.aig.first_gate(); gate < circuit.aig.var_count(); ++gate)
+    never_true_.push_back(gate);
+}
 
 void Stepper::load(std::span<const RowView> rows, Var first, uint32_t count) {
   for (uint32_t start = 0; start < count; start += 64) {
@@ -107,7 +110,13 @@ void Stepper::step(std::span<const RowView> states, std::span<const RowView> mov
   load(moves, 1, aig.input_count);
   load(states, aig.first_latch(), aig.latch_count());
   simulator_.evaluate();
-  meter_.add(aig.var_count() / kGatesPerWork / 2);
+  meter_.add((aig.var_count() + never_true_.size()) / kGatesPerWork / 2);
+  covering_ = 0;
+  std::erase_if(never_true_, [this, legal = lanes(circuit_.legal)](Var gate) {
+    const uint64_t firsts = simulator_[Lit::of(gate)] & legal;
+    covering_ |= firsts & -firsts;
+    return firsts;
+  });
   unload(aig.nexts, [this](size_t lane, size_t word, uint64_t bits) {
     successors_[lane * width_ + word] = bits;
   });

@@ -33,6 +33,8 @@ class Stepper {
   void step(std::span<const RowView> states, std::span<const RowView> moves);
 
   uint64_t lanes(Lit lit) const { return simulator_[lit] & used_; }
+  // The legal lanes in which a gate is true for the first time.
+  uint64_t covering_lanes() const { return covering_; }
   RowView successor(size_t lane) const { return {&successors_[lane * width_], width_}; }
   Lits inputs(size_t lane) const;  // Those of the old circuit that are set.
   uint32_t unmet_goals(size_t lane) const { return unmet_[lane]; }
@@ -46,7 +48,8 @@ class Stepper {
   Meter& meter_;
   const size_t width_;
   Simulator simulator_;
-  uint64_t used_ = 0;
+  uint64_t used_ = 0, covering_ = 0;
+  std::vector<Var> never_true_;
   Row successors_;
   std::array<uint32_t, kLanes> unmet_;
 };

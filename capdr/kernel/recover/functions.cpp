@@ -64,7 +64,9 @@ std::optional<Functions> recover_functions(const Aig& original, uint64_t budget,
   for (Lit next : original.nexts) {
     if (next.var() && next.var() < original.first_latch()) is_next[next.var()] = true;
   }
-  if (std::ranges::count(is_next, true) == 0) return {};
+  const size_t proposed = std::ranges::count(is_next, true);
+  if (proposed * tuning::recover::kMostLatchesPerProposed < original.latch_count()) return {};
+  if (!proposed) return {};
   const auto assigns_state = [&](const Statement& statement) {
     return std::ranges::any_of(statement.assigns, [&](Var input) { return bool(is_next[input]); });
   };

@@ -9,8 +9,12 @@ import pytest
 from circuits import enumerated_verdict, evaluate
 from solving import UNCOUNTED, solve
 
+from capdr._kernel import Playback
 from capdr._kernel import recover_functions as recover_within
 from capdr._reduce.bits.functions import recover_functions
+from capdr._reduce.bits.start_up import skip_start_up
+from capdr._reduce.counterexample import Counterexample
+from capdr._reduce.step import Refinement
 from certifaiger_compat import check_certificate
 from witness import Circuit
 from witness.builder import Builder
@@ -75,7 +79,7 @@ def test_the_functions_have_exactly_the_legal_steps(flagged):
 
 
 @pytest.mark.parametrize("flagged", [False, True])
-@pytest.mark.parametrize("recipe", ["pdr-functions", "explicit"])
+@pytest.mark.parametrize("recipe", ["pdr-functions", "explicit-functions"])
 def test_answers_lift_to_the_relation(recipe, flagged):
     verdicts = Counter()
     for seed in range(80):
@@ -110,3 +114,19 @@ def test_the_budget_ends_the_attempt():
     circuit = program(1, flagged=False)
     assert recover_within(circuit, 10**6, UNCOUNTED.charge)
     assert not recover_within(circuit, 1, UNCOUNTED.charge)
+
+
+@pytest.mark.parametrize(("wanted", "withdraws"), [((1, 1), False), ((1, 0), True)])
+def test_a_trace_gets_a_start_up_if_there_is_one(wanted, withdraws):
+    """Two latches load the same input in the first step, while eight others are cleared."""
+    shell = Circuit(input_count=1, nexts=[0] * 11)
+    builder, (started, first, second, *cleared) = Builder(shell), shell.latches
+    nexts = [1, *(builder.select(started, latch, 2) for latch in (first, second)), *[0] * 8]
+    shown = [first ^ wanted[0] ^ 1, second ^ wanted[1] ^ 1]
+    bad = builder.all_of([started, *shown, *(latch ^ 1 for latch in cleared)])
+    circuit = replace(builder.finish(), nexts=nexts, resets=[0, *shell.latches[1:]], bads=[bad])
+    skipped = skip_start_up(circuit, UNCOUNTED)
+    run = Counterexample([started, *(literal for literal in shown if not literal & 1)], [[]])
+    lifted = skipped.lift_trace(run, UNCOUNTED)
+    assert isinstance(lifted, Refinement) == withdraws
+    assert withdraws or Playback(circuit, lifted.initial, lifted.inputs).failure == (1, 0)

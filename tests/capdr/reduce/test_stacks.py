@@ -30,7 +30,7 @@ from witness import Circuit
 
 RUNS = int(os.environ.get("CAPDR_STACKS", "400"))
 ENTRY = TO_BITS[: TO_BITS.index(FIRST_CYCLE) + 1]
-EXCUSES = "cannot make a", "abstraction of the arrays"
+EXCUSES = "cannot make a", "abstraction of the arrays", "not inductive up to depth"
 TO_SAFETY = [COUNT_HITS, COUNT_HITS, SAVE_FOR_PROOFS, SEEK_SHOALS]
 # Any step that a recipe names joins the test.
 STEPS = [

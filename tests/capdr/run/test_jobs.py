@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from capdr import InputError, Options, list_tasks, run_job
+from capdr import InputError, Options, list_tasks, read_any_model, run_job
+from certifaiger_compat import check_certificate
 
 COUNTER = """
 module top #(parameter LIMIT = 4) (input clk, input other, input free);
@@ -70,6 +71,7 @@ CASES = [
     ("mode prove", "read -formal -D X \\\n top.v # why\nprep -top top", macro("X"), "FAIL"),
     ("mode prove", f"read -define X\nread -undef X\n{READ}", macro("X"), "PASS"),
     ("mode prove", f"read -formal -DX a.v\n{READ}[file a.v]\n// none", macro("X"), "PASS"),
+    ("mode prove", f"{READ}cutpoint top/w", "wire w = 1; always @* assert (w);", "FAIL"),
     ("mode cover; depth 5", READ, COVER, "FAIL"),
     ("mode cover; depth 6", READ, COVER + PLAIN, "PASS"),
     ("mode cover; depth 6; cover_assert on", READ, COVER + ONCE, "FAIL"),
@@ -176,6 +178,19 @@ def test_paths_start_from_the_job():
     )
     [result] = run_job("jobs/a.sby", options=Options(jobs=1))
     assert result.reason.endswith("check.vh:1 fails in step 4")
+
+
+@pytest.mark.parametrize("each_property", [False, True])
+def test_a_design_with_a_memory_keeps_files_that_fit(each_property):
+    memory = """reg [7:0] cells [0:1023]; reg was = 0;
+    always @(posedge clk) begin cells[7] <= 5; was <= 1; if (was) kept : assert (cells[7] == 5); end
+    always @* wrong : assert (cells[n] != 1);"""
+    Path("a.sby").write_text(job_text("mode prove", READ, memory))
+    options = Options(jobs=1, skip=["wrong"])
+    [task] = run_job("a.sby", options=options, folder="out", each_property=each_property)
+    stem = "out/b0" if each_property else "out/all"
+    model, witness = read_any_model(f"{stem}.btor2"), Path(f"{stem}.witness.btor2").read_bytes()
+    assert (task.status, check_certificate(model, witness, strict=True)) == ("PASS", "unsat")
 
 
 def test_a_tasks_name_cannot_lead_out_of_the_folder():

@@ -127,3 +127,8 @@ def test_a_memory_of_a_million_words_is_an_array(fill):
 def test_the_single_clock_of_a_job(body, verdicts):
     source = write_design(body)
     assert [check(source, clocking=each).verdict for each in ("auto", "single")] == verdicts
+
+
+def test_a_testbench_forces_what_nothing_drives():
+    bench = check(write_design("wire w; reg r; always @* assert (!(w && r));")).testbench()
+    assert bench.count("initial force capdr_dut.") == 2

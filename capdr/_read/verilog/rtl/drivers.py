@@ -128,7 +128,7 @@ def _piece(
 def _undriven(hardware: Hardware, variable: Variable, low: int, start: Word | None) -> Word:
     """It keeps its initial value. Without one it is free in each step, unless it is in a memory."""
     graph, parts = hardware.graph, []
-    is_memory = variable.symbol.type.isUnpackedArray and any(d.clock for d in variable.drives)
+    is_memory = variable.symbol.type.isUnpackedArray and variable.is_clocked
     for part in graph.parts(start or FALSE):
         width, op = graph.width(part), graph.nodes[graph.origin(part)[0] >> 1].op
         if op == "x" and not is_memory:

@@ -9,7 +9,7 @@ from pyslang import ast
 from capdr._read.verilog.logic.graph import Word
 from capdr._read.verilog.logic.words import Words
 from capdr._read.verilog.rtl.hardware import address_bits
-from capdr._read.verilog.rtl.process import Process
+from capdr._read.verilog.rtl.process import Kind, Process
 from capdr._read.verilog.rtl.signals import default_of, fields_of, width_of
 from capdr._read.verilog.rtl.variables import Variable
 from capdr._read.verilog.text.places import RefusedError, unsupported
@@ -254,6 +254,7 @@ def store(process: Process, parts: list[Selection], value: Word, deferred: bool 
     graph, position = process.graph, 0
     for part in parts:
         variable, address = cast(Variable, part.base), _address(process, part)
+        variable.is_clocked |= process.kind is Kind.CLOCKED
         for when, (offset, low, high) in _windows(graph, part):
             word = graph.slice(value, position + low - offset, high - low)
             if address is None:

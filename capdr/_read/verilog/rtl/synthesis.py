@@ -18,7 +18,7 @@ from capdr._read.verilog.rtl.nets import strengths_in
 from capdr._read.verilog.rtl.process import Context, Kind
 from capdr._read.verilog.rtl.scopes import Member, members
 from capdr._read.verilog.rtl.startup import Startup
-from capdr._read.verilog.rtl.variables import Lessons, RetryError, Source, Variable
+from capdr._read.verilog.rtl.variables import Lessons, RetryError, Variable
 from capdr._read.verilog.text.compilation import Elaborated
 from capdr._read.verilog.text.places import RefusedError, unsupported
 
@@ -168,6 +168,8 @@ def _add_names(
             _examine_implicit(hardware, variable)
         names = [] if variable in hardware.contested else naming.add(variable)
         reason = hardware.outside.get(variable)
+        if reason is None and _is_undriven(hardware, variable, initials[variable]):
+            reason = None if variable in hidden else ""
         if variable.is_input or reason == surroundings.INTERFACE:
             notes.inputs += names
         elif reason is not None:
@@ -180,9 +182,20 @@ def _add_names(
             notes.unset += names
 
 
+def _is_undriven(hardware: Hardware, variable: Variable, initial: int | None) -> bool:
+    """Whether it is free for want of a driver, so that a testbench must force it."""
+    if (
+        variable.drives
+        or variable.joins
+        or variable.is_free
+        or variable.symbol.type.isUnpackedArray
+    ):
+        return False
+    return initial is None or hardware.graph.nodes[initial >> 1].op == "x"
+
+
 def _is_stored(variable: Variable) -> bool:
-    is_clocked = any(each.source is Source.CLOCKED for each in variable.drives)
-    return is_clocked or variable.held is not None or bool(variable.dimensions)
+    return variable.is_clocked or variable.held is not None or bool(variable.dimensions)
 
 
 def _examine_implicit(hardware: Hardware, net: Variable) -> None:

@@ -52,6 +52,8 @@ class Variable:
     is_free: bool = False
     """Whether its readers find any value, whatever drives it."""
     is_input: bool = False
+    is_clocked: bool = False
+    """Whether a clocked process assigns it, if only out of range."""
     dimensions: list[range] = field(default_factory=list)
     """If it is a memory, which is an array and not one long word."""
     declared: Word | None = None

@@ -148,8 +148,9 @@ def test_progress(tmp_path):
     on_a_terminal = shown(*run, until=line, terminal=True)
     assert re.search(f"\r\x1b\\[K{line}\r\x1b\\[K{ending}", on_a_terminal)
     limited, ending = [*run, "--time-limit", 1.5], "capdr: the time limit of 1.5 s is reached"
-    assert shown(*limited) == f"{ending}\nunknown\n"
-    assert shown(*limited, "-q", terminal=True) == f"{ending}\r\nunknown\r\n"
+    ending += r"(; every property holds up to step \d+)?"
+    assert re.fullmatch(f"{ending}\nunknown\n", shown(*limited))
+    assert re.fullmatch(f"{ending}\r\nunknown\r\n", shown(*limited, "-q", terminal=True))
 
 
 def test_many_copies_at_once(tmp_path):

@@ -8,6 +8,7 @@ SHORTEST_SEARCH = 10_000_000  # [work] Between restarts,
 SEARCH_PER_VARIABLE = 150  # [work] and this besides, which is three times what a restart costs.
 # Where states multiply, random walks do the same job. Where they do not, nothing else gets as deep.
 MOST_NEW_STATES_PER_EXPANSION = 2.5  # [states] Puzzles have 1 to 2, and data paths over 10.
+MOST_LATCHES_OF_A_PUZZLE = 1000  # [latches] A processor looks narrow only as its moves are missed.
 PROMISE_OF_NARROW_SEARCH = 4  # [factor]
 LEAST_PROMISE_OF_EXPLORING = 0.03  # [factor]
 WORK_THAT_HALVES_NARROW_SEARCH = 1_000_000_000  # [work]

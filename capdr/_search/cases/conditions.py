@@ -22,7 +22,8 @@ def find_flags(circuit: Circuit, controller: Controller, charge: Charge) -> dict
     selects = Cofactors(circuit, [*governed], charge)
     step = Cofactors(circuit, [*circuit.latches, *circuit.nexts], charge)
     logic_of = cache(lambda enable: Cofactors(circuit, [enable], charge))
-    written, read = {}, {}
+    written: dict[State, set[int]] = {}
+    read: dict[State, set[int]] = {}
     for state in controller.moves:
         images = step.images(constants(state))
         triples = zip(circuit.latches, images, images[circuit.latch_count :], strict=False)
@@ -32,9 +33,8 @@ def find_flags(circuit: Circuit, controller: Controller, charge: Charge) -> dict
 
     found: dict[State, set[int]] = defaultdict(set)
     for state in controller.moves:
-        for (enable, latches), image in zip(
-            governed.items(), selects.images(constants(state)), strict=True
-        ):
+        images = selects.images(constants(state))
+        for (enable, latches), image in zip(governed.items(), images, strict=True):
             if image <= TRUE:
                 continue
             leaves = logic_of(enable).read(constants(state))

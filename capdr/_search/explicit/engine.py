@@ -28,9 +28,10 @@ def run_explicit(task: Task, *, restarts: bool = False) -> Counterexample | Proo
 def _search(task: Task, seed: int, meter: Meter, end: float) -> Counterexample | Proof | None:
     def charge(work: int) -> None:
         meter.charge(work)
-        task.promise(_promise(explorer, closure, meter.work))
+        task.promise(_promise(explorer, closure, meter.work, suited))
 
     circuit = task.circuit
+    suited = end < math.inf or circuit.latch_count <= tuned.MOST_LATCHES_OF_A_PUZZLE
     explorer = Explorer(circuit, seed, meter.charge)
     closure = Closure(circuit, explorer, charge)
     state_bytes = tuned.BYTES_BESIDE_A_STATE + circuit.latch_count // 8
@@ -39,14 +40,15 @@ def _search(task: Task, seed: int, meter: Meter, end: float) -> Counterexample |
             return Counterexample(*run)
         if explorer.state_count * state_bytes > tuned.MOST_BYTES_OF_STATES:
             raise GaveUpError(f"has seen {explorer.state_count} states, and keeps no more")
-        task.promise(_promise(explorer, closure, meter.work))
+        task.promise(_promise(explorer, closure, meter.work, suited))
         if explorer.is_exhausted and (proof := closure.attempt()):
             return proof
     return None
 
 
-def _promise(explorer: Explorer, closure: Closure, work: int) -> float:
-    if explorer.state_count <= tuned.MOST_NEW_STATES_PER_EXPANSION * explorer.expanded_count:
+def _promise(explorer: Explorer, closure: Closure, work: int, suited: bool) -> float:
+    narrow = explorer.state_count <= tuned.MOST_NEW_STATES_PER_EXPANSION * explorer.expanded_count
+    if suited and narrow:
         promise = tuned.PROMISE_OF_NARROW_SEARCH / (1 + work / tuned.WORK_THAT_HALVES_NARROW_SEARCH)
     else:
         promise = 1 / (1 + work / tuned.WORK_THAT_HALVES_WIDE_SEARCH)

@@ -64,9 +64,17 @@ std::optional<Functions> recover_functions(const Aig& original, uint64_t budget,
   for (Lit next : original.nexts) {
     if (next.var() && next.var() < original.first_latch()) is_next[next.var()] = true;
   }
-  const size_t proposed = std::ranges::count(is_next, true);
-  if (proposed * tuning::recover::kMostLatchesPerProposed < original.latch_count()) return {};
-  if (!proposed) return {};
+  const auto is_much = [&](size_t count) {
+    return count && count * tuning::recover::kMostLatchesPerProposed >= original.latch_count();
+  };
+  if (!is_much(std::ranges::count(is_next, true))) return {};
+  const auto defines_much = [&](const std::optional<Functions>& found) {
+    size_t count = 0;
+    for (Var input = 1; found && input < original.first_latch(); ++input) {
+      count += is_next[input] && found->inputs[input - 1] != Lit::of(input);
+    }
+    return is_much(count);
+  };
   const auto assigns_state = [&](const Statement& statement) {
     return std::ranges::any_of(statement.assigns, [&](Var input) { return bool(is_next[input]); });
   };
@@ -75,7 +83,8 @@ std::optional<Functions> recover_functions(const Aig& original, uint64_t budget,
   const Lit constraint = AigBuilder(aig).all_of(aig.constraints);
   Relation relation(aig, meter);
   if (const Statement& statement = relation.read(constraint); assigns_state(statement)) {
-    return solve(aig, relation, statement, kNoLit, budget, meter);
+    std::optional<Functions> result = solve(aig, relation, statement, kNoLit, budget, meter);
+    if (defines_much(result)) return result;
   }
   if (verdict_reads_inputs(aig)) return {};
   const uint64_t limit = meter.spent() + budget;
@@ -89,7 +98,8 @@ std::optional<Functions> recover_functions(const Aig& original, uint64_t budget,
       Lits dead = dead_end(aig, flag);
       if (dead.empty()) continue;
       std::optional<Functions> result = solve(aig, relation, statement, flag, budget, meter);
-      if (result) result->dead_end = std::move(dead);
+      if (!defines_much(result)) return {};
+      result->dead_end = std::move(dead);
       return result;
     }
   }

@@ -41,7 +41,7 @@ MOST_CELL_OPERATIONS = 1 << 18  # [cells × operations]
 CELLS_PER_COPY = 128  # [cells] With a constant address, an operation only copies the other cells.
 MOST_COMPARED_READS = 64  # [reads] Of one array in one step, which agree on equal addresses.
 MOST_CELLS_BEFORE_PROPHECY = 32  # [cells]
-MOST_SPELT_OUT_ADDRESS_BITS = 12  # [bits] Of an invariant about all addresses.
+MOST_SPELT_OUT_ADDRESS_BITS = 8  # [bits] Of an invariant about all. Checking 10 took over 20 s.
 MOST_SPELT_OUT_NODES = 1 << 19  # [nodes]
 
 # Bitwuzla counts no work. It polls its terminator at a steady, repeatable pace instead.

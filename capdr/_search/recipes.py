@@ -9,6 +9,7 @@ from capdr._reduce.bits.functions import RECOVER_FUNCTIONS
 from capdr._reduce.bits.localisation import LOCALISE
 from capdr._reduce.bits.reduction import KEEP_CONE, REDUCE
 from capdr._reduce.bits.start_up import SKIP_START_UP
+from capdr._reduce.bits.sweeping import SWEEP
 from capdr._search.bounded.assertions import ASSERTIONS
 from capdr._search.bounded.bmc import BmcSettings, run_bmc
 from capdr._search.bounded.induction import run_induction
@@ -59,6 +60,7 @@ RECIPES = {
         Recipe("pdr-signals", FOR_PROOFS, _signals),
         Recipe("pdr-signals-no-ctg", FOR_PROOFS, _signals_no_ctg),
         Recipe("pdr-signals-dynamic", FOR_PROOFS, _signals_dynamic),
+        Recipe("pdr-swept", (*TO_BITS, SWEEP, *COUNTED[len(TO_BITS) :]), _pdr),
         Recipe("pdr-steady", _STEADY, _pdr),
         Recipe("pdr-steady-signals", _STEADY, _signals),
         Recipe("pdr-steady-local", (*_STEADY, LOCALISE), _pdr),

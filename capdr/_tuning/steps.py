@@ -6,6 +6,8 @@ CONSTANT_BUDGET = 50_000_000  # [work]
 LATCH_BUDGET = 300_000_000  # [work]
 GATE_BUDGET = 100_000_000  # [work]
 
+FIRST_SWEEPING_BUDGET = 800_000_000  # [work] For the sweep that grows.
+SIGNALS_AFTER_SWEEPING = 0.98  # [share] It applies only if it leaves this few.
 GROWTH_PER_LEVEL = 4  # [factor] Of a growing step's budget, and of the run's work between levels.
 
 # The start-up and folding, which are used only where they leave this little.

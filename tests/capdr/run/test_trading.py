@@ -54,7 +54,7 @@ def test_jobs_that_keep_stalling_pass_facts_on_and_the_last_replays(monkeypatch,
 
 def relay(setup, random, batches):
     """Jobs of all kinds, each stopped a little later than the last, until one answers."""
-    names = ["pdr", "pdr-signals", "pdr-local", "pdr-steady", "k-liveness", "kind"]
+    names = ["pdr", "pdr-signals", "pdr-local", "pdr-steady", "pdr-swept", "k-liveness", "kind"]
     for charges in range(1, 200):
         left = charges
 
@@ -66,18 +66,20 @@ def relay(setup, random, batches):
         line = Line(charge)
         line.news, line.publish = [*batches], lambda batch: batches.extend(filter(None, [batch]))
         try:
-            return run_job(Job(RECIPES[random.choice(names)], charges), setup, line)
+            return run_job(
+                Job(RECIPES[random.choice(names)], charges, (0, len(batches))), setup, line
+            )
         except StalledError:
             continue
     raise AssertionError("no job answered")
 
 
-@pytest.mark.parametrize("make", [random_circuit, random_live_model])
-def test_no_fact_changes_a_verdict(make, monkeypatch):
+@pytest.mark.parametrize(("make", "count"), [(random_circuit, 800), (random_live_model, 250)])
+def test_no_fact_changes_a_verdict(make, count, monkeypatch):
     monkeypatch.setattr(pdr, "HARVEST_SHARE", 10**6)
     monkeypatch.setattr(capdr._reduce.bits.reduction, "merge_latches", lambda unmerged, _: unmerged)
     helped = 0
-    for seed, model in enumerate(map(make, range(400))):
+    for seed, model in enumerate(map(make, range(count))):
         setup, batches = setup_of(model), []
         found = relay(setup, Random(seed), batches)
         budget = Budget() if seed % 2 and is_minimizable(*found) else None

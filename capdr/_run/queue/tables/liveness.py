@@ -13,6 +13,7 @@ LIVENESS = (
     Row( 4, 4, "pdr",                                 2, pool="latches"),
     Row( 5, 3, "bmc-kissat"),
     Row( 6, 3, "k-liveness-signals",                  2),
+    Row( 6, 3, "pdr-swept",                           2),
     Row( 7, 3, "rlive-signals",                       2),
     Row( 8, 3, "pdr-signals",                         2),
     Row( 8, 2, "explicit"),

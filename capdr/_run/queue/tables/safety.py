@@ -18,6 +18,7 @@ SAFETY = (
     Row( 1, 1, "pdr-local pdr-local-dynamic",         1),
     Row( 4, 4, "pdr-no-ctg",                          2, pool="latches"),
     Row( 6, 3, "bmc-kissat bmc-10"),
+    Row( 6, 3, "pdr-swept",                           2),
     Row( 7, 3, "pdr-signals-dynamic",                 1),
     Row( 8, 3, "pdr-steady-signals",                  1),
     Row( 8, 3, "pdr-steady-local",                    1),

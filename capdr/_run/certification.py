@@ -15,10 +15,10 @@ from typing import Any, Protocol
 from capdr._certify.certificate import Certificate, make_certificate, objection, smaller
 from capdr._certify.lifting import is_minimizable
 from capdr._certify.minimize.budget import Budget
-from capdr._options import Options
 from capdr._reduce.proof import Proof
 from capdr._reduce.stack import Stack
 from capdr._run.job import Job
+from capdr._run.setup import Setup
 from capdr._search.task import Answer
 from capdr._system.supervisor import Supervisor
 from capdr._system.worker import Failure, Worker
@@ -78,12 +78,13 @@ class Certification:
         self,
         supervisor: Supervisor,
         host: Host,
-        options: Options,
+        setup: Setup,
         offer: Offer,
         refuse: Callable[[str, bool], None],
     ) -> None:
         """`refuse` takes the cause, and whether that is a rejection by the checker."""
-        self._supervisor, self._host, self._options = supervisor, host, options
+        self._supervisor, self._host, self._options = supervisor, host, setup.options
+        self._minimizes = setup.shows_proof and setup.options.minimize != "none"
         self._offer, self._refuse = offer, refuse
         self._first: Win | None = None
         self._shares: dict[Worker, int] = {}
@@ -146,7 +147,7 @@ class Certification:
     def _on_acceptance(self, win: Win) -> None:
         self._host.accept(win)
         offer, method = self._offer, self._options.minimize
-        if self._first or method == "none" or not is_minimizable(offer.stack, offer.answer):
+        if self._first or not self._minimizes or not is_minimizable(offer.stack, offer.answer):
             return
         self._first = win
         reserve = tuned.CHECK_TIME_MARGIN * (win.export_seconds + win.check_seconds)

@@ -142,7 +142,7 @@ class Race:
         work, seconds = solution.report.status.work, self._supervisor.elapsed()
         offer = Offer(job, stack, solution.answer, work, seconds, solution.logged)
         refuse = partial(self._on_refusal, lane)
-        Certification(self._supervisor, self, setup.options, offer, refuse).export()
+        Certification(self._supervisor, self, setup, offer, refuse).export()
 
     def _on_refusal(self, lane: Lane, cause: str, rejected: bool) -> None:
         self.rejected |= rejected

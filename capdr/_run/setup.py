@@ -25,6 +25,8 @@ class Setup:
     ranker: RankerChoice
     facts: Sequence[Batch] = ()
     """Those that are known from the start."""
+    shows_proof: bool = True
+    """If nobody will see it, a proof is checked but not minimised."""
     encodings: dict[Place, bytes] = field(default_factory=dict)
 
     @property

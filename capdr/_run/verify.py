@@ -32,7 +32,9 @@ def verify(model: Source, options: Options | None = None) -> Result:
     return run(model, options or Options(), for_designer=is_design(model))
 
 
-def run(model: Source | Elaborated, options: Options, *, for_designer: bool) -> Result:
+def run(
+    model: Source | Elaborated, options: Options, *, for_designer: bool, shows_proof: bool = True
+) -> Result:
     """A designer also gets a short trace, and a warning if the assumptions leave few runs."""
     ranker = choose_ranker(options.ranker)
     supervisor = supervisor_of(model, options)
@@ -42,7 +44,7 @@ def run(model: Source | Elaborated, options: Options, *, for_designer: bool) -> 
             with supervisor:
                 circuit = load_selected(model, options, supervisor, with_covers=False)[0]
                 shared = supervisor.call("preprocessing", partial(prepare, circuit))
-                setup = Setup(circuit, shared, options, ranker)
+                setup = Setup(circuit, shared, options, ranker, shows_proof=shows_proof)
                 if options.replay_log is not None:
                     logs = files.enter_context(open_logs(Path(options.replay_log), setup))
                 race = Race(supervisor, setup, logs)

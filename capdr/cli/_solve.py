@@ -158,7 +158,10 @@ def solve(words: tuple[str, ...], print_invariant: bool, **settings: Any) -> Non
         _finish(*request.serve(model, options, has_outputs=has_outputs), deadline)
     model = outputs.shaped(model, options)
     outputs.ensure_writable(model)
-    result = verify_until_signalled(model, options, for_designer=isinstance(model, Design))
+    is_shown = bool(cert_unsat or options.invariant or outputs.stats or outputs.replay_log)
+    result = verify_until_signalled(
+        model, options, for_designer=isinstance(model, Design), shows_proof=is_shown
+    )
     try:
         outputs.write(result, deadline)
     except UnreadError as error:
@@ -178,10 +181,12 @@ def _finish(verdict: str, rejected: bool, deadline: float) -> NoReturn:
     sys.exit(_status.REJECTED if rejected else _status.VERDICTS[verdict])
 
 
-def verify_until_signalled(model: Design | Path, options: Options, *, for_designer: bool) -> Result:
+def verify_until_signalled(
+    model: Design | Path, options: Options, *, for_designer: bool, shows_proof: bool = True
+) -> Result:
     start = time.monotonic()
     try:
         with stopping_on_signals():
-            return run(model, options, for_designer=for_designer)
+            return run(model, options, for_designer=for_designer, shows_proof=shows_proof)
     except StoppedError as error:
         return unknown(str(error), options, str(options.ranker), time.monotonic() - start)

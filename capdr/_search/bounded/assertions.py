@@ -52,7 +52,9 @@ class EachBad:
 def run_assertions(task: Task) -> Counterexample | Proof:
     def weigh(work: int) -> None:
         task.charge(work)
-        task.promise(1 / (1 + (meter.work / tuned.WORK_THAT_HALVES_THE_SHARE) ** 2))
+        task.promise(
+            tuned.FIRST_PROMISE / (1 + (meter.work / tuned.WORK_THAT_HALVES_THE_SHARE) ** 2)
+        )
 
     meter = Meter(weigh)
     metered = replace(task, charge=meter.charge)

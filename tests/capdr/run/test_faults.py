@@ -182,6 +182,15 @@ def test_a_signal_during_minimisation_costs_no_answer(command, monkeypatch, tmp_
     assert check_certificate(SAFE, (tmp_path / "certificate").read_bytes()) == "unsat"
 
 
+def test_a_proof_that_nobody_sees_is_not_minimised(command, monkeypatch, tmp_path, capfd):
+    sabotage_minimiser(monkeypatch, crash)
+    model, warned = save(SAFE, tmp_path / "model"), []
+    for outputs in ([], ["--stats", tmp_path / "stats"]):
+        assert command(model, *outputs) == 20
+        warned.append("before minimisation" in capfd.readouterr().err)
+    assert warned == [False, True]
+
+
 def test_an_exporter_that_ties_two_inputs_is_caught(monkeypatch):
     """Certifaiger would accept this witness, though the model fails if its inputs differ."""
     model = capdr.Circuit(input_count=2, lefts=[5], rights=[2], bads=[6])

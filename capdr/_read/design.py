@@ -37,7 +37,7 @@ class Design:
     """Groups of signals, in which the others follow the first."""
     clocking: Literal["auto", "single", "multiple"] = "auto"
     """With `single` every clock ticks in every step, and with `multiple` a step is any moment."""
-    form: Literal["auto", "aiger", "btor2"] = "auto"
+    form: Literal["auto", "aiger", "prefer-aiger", "btor2"] = "auto"
     """Whether the model is a Circuit or a WordModel; by default the latter for a large memory."""
 
     def __post_init__(self) -> None:
@@ -66,5 +66,5 @@ class Design:
             raise ValueError("a group of clocks needs two or more different names")
         if self.clocking not in ("auto", "single", "multiple"):
             raise ValueError(f"clocking must be auto, single or multiple, not {self.clocking!r}")
-        if self.form not in ("auto", "aiger", "btor2"):
-            raise ValueError(f"form must be auto, aiger or btor2, not {self.form!r}")
+        if self.form not in ("auto", "aiger", "prefer-aiger", "btor2"):
+            raise ValueError(f"form must be auto, aiger, prefer-aiger or btor2, not {self.form!r}")

@@ -38,7 +38,7 @@ def load_selected(
     if isinstance(source, Elaborated):
         model = source.model
     else:
-        if isinstance(source, Design) and source.form == "auto" and options.invariant:
+        if isinstance(source, Design) and source.form != "btor2" and options.invariant:
             source = replace(source, form="aiger")
         model = load(source, supervisor, with_covers=with_covers)
     whole, (model, chosen) = model, select(model, options.properties, options.skip, options.assume)

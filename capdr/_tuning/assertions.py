@@ -1,7 +1,7 @@
 """The constants of k-induction on many assertions, and of deciding each property."""
 
-# After one turn of PDR, which settles most small designs, it takes most of a core. Where it succeeds
-# on public jobs, it mostly does so soon.
+# After one turn of PDR, which settles most small designs, it takes most of a core. Where it
+# succeeds on public jobs, it mostly does so soon.
 FIRST_SHARE = 7  # [share] Just below that of PDR.
 FIRST_PROMISE = 30  # [factor] The other rows of one core have a share of about 40 together.
 WORK_THAT_HALVES_THE_SHARE = 400_000_000  # [work]

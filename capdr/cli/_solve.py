@@ -70,7 +70,9 @@ class _Outputs:
             raise click.UsageError("--keep-btor2 goes with neither --keep-aiger nor an invariant")
         if self.keep_btor2:
             return replace(model, form="btor2")
-        return replace(model, form="aiger") if needs_bits or suffixes & {".aig", ".aag"} else model
+        if needs_bits:
+            return replace(model, form="aiger")
+        return replace(model, form="prefer-aiger") if suffixes & {".aig", ".aag"} else model
 
     def write(self, result: Result, deadline: float) -> None:
         path = self.cert_sat if result.verdict == "sat" else self.cert_unsat
@@ -167,6 +169,9 @@ def solve(words: tuple[str, ...], print_invariant: bool, **settings: Any) -> Non
     except UnreadError as error:
         say(f"capdr: {error}; the verdict would have been {result.verdict}")
         _finish("unknown", False, deadline)
+    wanted_bits = isinstance(model, Design) and model.form == "prefer-aiger"
+    if wanted_bits and result.certificate and isinstance(result.model, WordModel):
+        say("capdr: a large memory made the certificate BTOR2; --keep-aiger insists on AIGER")
     if result.reason:
         say(f"capdr: {result.summary()}")
     if result.verdict == "sat" and (isinstance(model, Design) or outputs.vcd):

@@ -77,8 +77,11 @@ def _make_model(design: Design) -> Model:
     notes.parameters = {key: str(value) for key, value in design.parameters.items()}
     notes.defines, notes.has_reset = macros(design), design.reset is not None
     exported = export(netlist, design.clocking)
-    if design.form == "btor2" or (
-        design.form == "auto" and any(map(_needs_words, exported.model.nodes))
+    nodes = exported.model.nodes
+    if (
+        design.form == "btor2"
+        or (design.form == "auto" and any(map(_needs_words, nodes)))
+        or (design.form == "prefer-aiger" and any(node.address for node in nodes))
     ):
         return as_written(exported.model, f"{name}.btor2", exactly=design.form == "btor2")
     circuit = to_circuit(exported)

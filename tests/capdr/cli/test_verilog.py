@@ -266,3 +266,19 @@ def test_the_waveform_has_fields_and_the_names_of_enumerations():
     changes = [*pairwise(words)]
     assert changes.index(("sIDLE", mode)) < changes.index(("sBUSY", mode))
     assert ("b101", count) in changes
+
+
+@pytest.mark.parametrize(("words", "is_aiger"), [(64, True), (16384, False)])
+def test_a_path_for_aiger_gets_aiger_unless_a_memory_is_large(words, is_aiger):
+    Path("m.sv").write_text(
+        f"""module top(input clk, input [13:0] address, input [31:0] data);
+          logic [31:0] memory [{words}];
+          logic [31:0] out = 0;
+          always @(posedge clk) {{memory[address], out}} <= {{data, memory[address] & ~32'd1}};
+          always_comb assert (!out[0]);
+        endmodule"""
+    )
+    result = capdr("m.sv", "witness.aig", "--top", "top", "--jobs", 1)
+    assert answer(result) == (20, "unsat\n")
+    assert Path("witness.aig").read_bytes().startswith(b"aig ") == is_aiger
+    assert ("made the certificate BTOR2" in result.stderr) != is_aiger

@@ -15,6 +15,7 @@ from capdr._read.verilog.text.places import Node, location_of
 
 # Smaller arrays are cheap as registers, for which the engines have more to offer.
 _MOST_FLAT_BITS = 1 << 10
+_MOST_FLAT_BITS_BY_FORM = {"aiger": math.inf, "prefer-aiger": 1 << 17}
 _MOST_FLAT_WORDS = 32
 
 
@@ -73,8 +74,8 @@ class Hardware:
         if (
             count > _MOST_FLAT_WORDS
             and (element := element_of(symbol.type)).isIntegral
-            and count * element.bitWidth > _MOST_FLAT_BITS
-            and self.design.request.form != "aiger"
+            and count * element.bitWidth
+            > _MOST_FLAT_BITS_BY_FORM.get(self.design.request.form, _MOST_FLAT_BITS)
             and symbol.location not in self.lessons.flat
         ):
             wire = self.graph.wire(element.bitWidth, sum(map(address_bits, dimensions)))

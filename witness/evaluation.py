@@ -8,7 +8,7 @@ from functools import partial
 from witness.circuit import Circuit, gates
 from witness.part import extract, influence
 
-# Compiling a gate takes as long as interpreting it a hundred times, and a kilobyte.
+# Compiling a gate takes as long as interpreting it two hundred times, and four kilobytes.
 _FEWEST_COMPILED_STEPS = 200
 _MOST_COMPILED_VARIABLES = 200_000
 
@@ -49,13 +49,11 @@ def simulate_loop(
 
 
 def _interpret(part: Circuit, columns: Values, line: str, state: Values) -> tuple[Values, Values]:
-    values = bytearray(b"\0\1" * part.variable_count)  # By literal.
-    for variable, true in enumerate([*(line[column] == "1" for column in columns), *state], 1):
-        if true:
-            values[2 * variable], values[2 * variable + 1] = 1, 0
-    for variable, left, right in gates(part):
-        if values[left] and values[right]:
-            values[2 * variable], values[2 * variable + 1] = 1, 0
+    values = [False, True]  # By literal.
+    for true in (*(line[column] == "1" for column in columns), *state):
+        values += (True, False) if true else (False, True)
+    for left, right in zip(part.lefts, part.rights, strict=True):
+        values += (True, False) if values[left] and values[right] else (False, True)
     return [values[literal] for literal in part.nexts], [values[literal] for literal in part.bads]
 
 

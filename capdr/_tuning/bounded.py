@@ -18,13 +18,13 @@ CONFLICTS_PER_CHARGE = 1000  # [conflicts]
 RANK_EXPONENT = 1.5  # [exponent] The n-th open depth gets n to this power less work than the first.
 FIRST_PROMISE_OF_BMC = 0.6  # [factor]
 LAST_PROMISE_OF_BMC = 1.6  # [factor]
-WORK_PER_GAIN_IN_PROMISE = 800_000_000  # [work]
+WORK_PER_GAIN_IN_PROMISE = 400_000_000  # [work]
 BYTES_THAT_HALVE_BMC = 1_500_000_000  # [bytes]
 
 # k-induction. A step that holds at one depth holds at all later ones, so a hard one is passed over.
 CONFLICTS_PER_DEPTH = 3000  # [conflicts]
 PROMISE_OF_BASE_CASE = 10  # [factor] Whatever it shows decides the model.
-DEPTH_THAT_HALVES_INDUCTION = 10  # [steps]
+DEPTH_THAT_HALVES_INDUCTION = 25  # [steps]
 BYTES_THAT_HALVE_INDUCTION = 200_000_000  # [bytes]
 MOST_FACTS_FOR_INDUCTION = 2000  # [clauses] The history repeats them for every step.
 # Checking the history of every latch can take a hundred times as long as the search.

@@ -7,6 +7,7 @@ FIRST_LEVEL_WITH_MORE_ROWS = 2  # [level] From here, each level counts as twice 
 PROMISE_OF_A_COPY = 0.01  # [factor] For a job that would only repeat a plainer one.
 COLLAPSE_OF_PROMISE = 0.1  # [factor] A fall by this within a turn ends the turn.
 LEAST_LAG_FACTOR = 0.25  # [factor] For an engine whose depth has fallen behind.
+LEAST_PACE_OF_BMC = 0.6  # [factor] The depth at which it is stuck is often that of the bug.
 WORTHWHILE_LEAD = 1.5  # [factor] PDR rules bugs out up to its top frame, and finds many beyond.
 
 # A job has stalled once it has gone without a new lemma, or without a new frame, for this long. The

@@ -28,7 +28,7 @@ def rival(depth: int, rivals: Sequence[int]) -> float:
 
 def ahead(depth: int, rivals: Sequence[int]) -> float:
     """For BMC, which is of little use unless it is well beyond PDR's frames."""
-    return _lag(depth, tuned.WORTHWHILE_LEAD * max(rivals))
+    return max(tuned.LEAST_PACE_OF_BMC, _lag(depth, tuned.WORTHWHILE_LEAD * max(rivals)))
 
 
 @dataclass(frozen=True)

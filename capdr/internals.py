@@ -27,7 +27,7 @@ from capdr._reduce.step import Context
 from capdr._run.job import Job, Line, run_job
 from capdr._run.replay.replayer import replay
 from capdr._run.setup import Setup, prepare
-from capdr._search.pdr.engine import Pdr, PdrSettings
+from capdr._search.pdr.engine import PAPER, Pdr, PdrSettings
 from capdr._search.recipes import RECIPES
 from capdr._search.task import Answer, Task
 from capdr._system.cgroups import usable_cores
@@ -37,6 +37,7 @@ __all__ = [
     "BUNDLED",
     "FEATURES",
     "MAX_SEED",
+    "PAPER",
     "RECIPES",
     "SHARED_WITH_PARENT",
     "TRAITS",

@@ -17,7 +17,7 @@ from capdr._search.cases.engine import run_cases
 from capdr._search.explicit.engine import run_explicit
 from capdr._search.live_recipes import LIVE_RECIPES
 from capdr._search.pdr.effort import dynamic_effort, heavy_effort, light_effort, no_effort
-from capdr._search.pdr.engine import PdrSettings
+from capdr._search.pdr.engine import PAPER, PdrSettings
 from capdr._search.pdr.extension import run_extended_pdr
 from capdr._search.pdr.search import run_pdr
 from capdr._search.recipe import COUNTED, FOR_BUGS, FOR_PROOFS, TO_BITS, Recipe
@@ -35,7 +35,7 @@ _no_ctg = partial(run_pdr, PdrSettings(no_effort))
 _dynamic = partial(run_pdr, PdrSettings(dynamic_effort))
 _heavy = partial(run_pdr, PdrSettings(heavy_effort))
 _thorough = partial(run_pdr, PdrSettings(light_effort, shortcuts=False))
-_paper = partial(run_pdr, PdrSettings(no_effort, shortcuts=False, plain=True))
+_paper = partial(run_pdr, PAPER)
 _xor = partial(run_extended_pdr, PdrSettings(light_effort, shortcuts=False))
 _signals = partial(run_pdr, PdrSettings(internal_signals=True))
 _signals_no_ctg = partial(run_pdr, PdrSettings(no_effort, internal_signals=True))

@@ -18,6 +18,7 @@ _OBJECTIVE = click.option(
     metavar="A,B,C",
     help="The weights of time, size and check time in J.",
 )
+_PLAIN = click.option("--plain", is_flag=True, help="Use the paper's PDR: no lifting and no CTGs.")
 _OUT = click.option("--out", type=PATH, required=True, help="The folder for results and journal.")
 
 
@@ -42,6 +43,7 @@ def _executor(parallel: int | None, scheduler: str | None) -> Executor:
     "--generations", type=click.IntRange(0), default=40, help="Of the direct search; 0 for none."
 )
 @click.option("--seed", type=click.IntRange(0, MAX_SEED - 1), default=0)
+@_PLAIN
 @executor_options
 def train(
     models: Path,
@@ -77,7 +79,7 @@ def train(
 @_OBJECTIVE
 @click.option("--ranker", default="learned", metavar="FILE", help="The trained ranker to study.")
 @click.option("--time-limit", type=SECONDS, default=10, metavar="SECONDS", help="Of each run.")
-@click.option("--plain", is_flag=True, help="Use the paper's PDR: no lifting and no CTGs.")
+@_PLAIN
 @click.option(
     "--checker", metavar="WHERE", help="Also time this Certifaiger; PATH to search for it."
 )

@@ -12,7 +12,7 @@ from capdr._reduce.proof import Proof
 from capdr._search.pdr.backend import Backend
 from capdr._search.pdr.convoy import Convoy
 from capdr._search.pdr.definitions import Definitions, Rewriter
-from capdr._search.pdr.effort import EffortPolicy, ranked_effort
+from capdr._search.pdr.effort import EffortPolicy, no_effort, ranked_effort
 from capdr._search.pdr.frames import Frames
 from capdr._search.pdr.generalise import Generaliser
 from capdr._search.pdr.obligations import Obligation, ObligationQueue
@@ -33,6 +33,9 @@ class PdrSettings:
     shortcuts: bool = True
     plain: bool = False
     """As in the paper: obligations are whole states, and end once they are blocked."""
+
+
+PAPER = PdrSettings(no_effort, shortcuts=False, plain=True)
 
 
 class Pdr:

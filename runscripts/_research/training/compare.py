@@ -11,7 +11,7 @@ from typing import NamedTuple
 from capdr.internals import Objective, RankerChoice, Weights
 from runscripts._research.journal import Journal
 from runscripts._research.training.corpus import Sample
-from runscripts._research.training.cost import Bench, Cost
+from runscripts._research.training.cost import Cost
 from runscripts._research.training.identity import family
 
 _SEEDS = (1, 2, 3)  # The survey chose its models by their luck under seed 0.
@@ -68,7 +68,7 @@ def compare(
 
 
 def _runs(sample: Sample, rankings: Sequence[RankerChoice], objective: Objective) -> list[Runs]:
-    bench = Bench(sample.path, objective)
+    bench = sample.bench(objective)
     return [[sample.run(bench, ranking, seed) for seed in _SEEDS] for ranking in rankings]
 
 

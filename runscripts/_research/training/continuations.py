@@ -40,7 +40,7 @@ Event = tuple[str, list[tuple[list[float], float | None]]]
 
 def sample_events(sample: Sample, objective: Objective, count: int, seed: int) -> list[Event]:
     """Up to `count` events for each choice point, drawn evenly from the run."""
-    bench, random = Bench(sample.path, objective), Random(f"{seed} {sample.canonical}")
+    bench, random = sample.bench(objective), Random(f"{seed} {sample.canonical}")
     census = _Brancher(bench, random, set())
     bench.measure(census.run, sample.work_limit)
     chosen = {

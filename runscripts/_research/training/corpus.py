@@ -31,6 +31,10 @@ class Sample:
     path: Path
     canonical: str
     baseline: Cost
+    plain: bool = False
+
+    def bench(self, objective: Objective) -> Bench:
+        return Bench(self.path, objective, plain=self.plain)
 
     @property
     def work_limit(self) -> int:
@@ -46,24 +50,24 @@ class Sample:
 
 
 def survey(
-    models: dict[Model, Path], objective: Objective, work_limit: int, journal: Journal
+    models: dict[Model, Path], objective: Objective, work_limit: int, plain: bool, journal: Journal
 ) -> list[Sample]:
     """Those on which the baseline has a fair amount to do; each circuit once."""
     paths = {model.name: path for model, path in models.items()}
-    jobs = {name: partial(_try, path, objective, work_limit) for name, path in paths.items()}
+    jobs = {name: partial(_try, path, objective, work_limit, plain) for name, path in paths.items()}
     samples: dict[str, Sample] = {}
     for name, found in journal.complete("survey", jobs).items():
         if found:
             canonical, cost = found
-            samples.setdefault(canonical, Sample(name, paths[name], canonical, Cost(*cost)))
+            samples.setdefault(canonical, Sample(name, paths[name], canonical, Cost(*cost), plain))
     return [*samples.values()]
 
 
-def _try(path: Path, objective: Objective, work_limit: int) -> Any:
+def _try(path: Path, objective: Objective, work_limit: int, plain: bool) -> Any:
     model = read_model(path)
     if len(model.lefts) > _MAX_GATES_PER_WORK * work_limit:
         return None
-    if not (cost := Bench(path, objective).explore(work_limit)):
+    if not (cost := Bench(path, objective, plain=plain).explore(work_limit)):
         return None
     share = _LEAST_SHARE_FOR_CHECKPOINT if cost.checkpoint else _LEAST_SHARE_OF_LIMIT
     if cost.work < max(_LEAST_WORK, share * work_limit):

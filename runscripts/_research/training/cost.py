@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from capdr.internals import (
+    PAPER,
     RECIPES,
     Answer,
     Charge,
@@ -70,7 +71,8 @@ def run_until(pdr: Pdr, checkpoint: int | None) -> Answer | Checkpoint:
 class Bench:
     """One model, preprocessed once for many runs."""
 
-    def __init__(self, path: Path, objective: Objective) -> None:
+    def __init__(self, path: Path, objective: Objective, *, plain: bool = False) -> None:
+        """`plain` asks for the paper's PDR."""
         self._model = read_model(path)
         shared = prepare(self._model)
         steady = Stack(self._model, Job(RECIPES["pdr-steady"], 0).plan, [], [])
@@ -79,7 +81,8 @@ class Bench:
         # Where `pdr-steady` can fold a clock, that is the search which decides the model.
         folds = any(isinstance(stage.reduced, Folded) for stage in steady.stages)
         whole = Setup(self._model, shared, Options(), RankerChoice("baseline")).stack
-        self.circuit: Circuit = (steady if folds else whole).problem
+        self.circuit: Circuit = (steady if folds and not plain else whole).problem
+        self._settings = PAPER if plain else PdrSettings()
         self._objective = objective
 
     def pdr(
@@ -87,7 +90,7 @@ class Bench:
     ) -> Pdr:
         system = System(self.circuit)
         task = Task(self.circuit, charge, lambda: system, make_ranker, seed, record=record)
-        return Pdr(PdrSettings(), system, task)
+        return Pdr(self._settings, system, task)
 
     def cost(
         self, ranking: RankerChoice, seed: int, work_limit: float, checkpoint: int | None = None

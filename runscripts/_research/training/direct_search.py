@@ -13,7 +13,6 @@ from statistics import fmean
 from capdr.internals import FEATURES, TRAITS, Objective, RankerChoice, Weights
 from runscripts._research.journal import Journal
 from runscripts._research.training.corpus import Sample, balance
-from runscripts._research.training.cost import Bench
 
 _STEPS: Mapping[tuple[str, str], float] = {
     **{("cp1", name): 0.12 for name in FEATURES["cp1"] if name not in ("keeps_parent", "length")},
@@ -55,7 +54,7 @@ def _slopes(
     sample: Sample, trials: Sequence[tuple[Weights, list[int]]], objective: Objective, seed: int
 ) -> list[float]:
     """For each centre and direction, how fast the logarithm of J rises that way."""
-    bench = Bench(sample.path, objective)
+    bench = sample.bench(objective)
 
     def loss(weights: Weights) -> float:
         return math.log(sample.objective(sample.run(bench, RankerChoice.linear(weights), seed)))

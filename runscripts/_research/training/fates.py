@@ -25,7 +25,7 @@ from capdr.internals import (
     minimize,
 )
 from runscripts._research.training.corpus import Sample
-from runscripts._research.training.cost import Bench, run_until
+from runscripts._research.training.cost import run_until
 from runscripts._research.training.pairwise import Pairs
 
 _OBSERVED = 300
@@ -89,7 +89,7 @@ class _ObservedRanker(BaselineRanker):
 
 
 def fate_pairs(sample: Sample, seed: int) -> Pairs:
-    bench, observer = Bench(sample.path, Objective()), _Observer()
+    bench, observer = sample.bench(Objective()), _Observer()
     pdr = bench.pdr(observer.make_ranker, 0, lambda _: None, observer.record)
     answer, circuit = run_until(pdr, sample.baseline.checkpoint), bench.circuit
     if isinstance(answer, Proof):

@@ -21,6 +21,7 @@ from runscripts._research.training.pairwise import Pairs, fit_pairwise, with_eve
 
 RANKER_FILE = "ranker.json"
 _FOLDS = 3
+_POINTS_OF_CTGS = "ctg", "effort"
 _MOST_WORK_FOR_CONTINUATIONS = 0.3 * WORK_PER_SECOND  # Each costs half a run, for one label.
 
 _LIKE_BASELINE: Weights = {
@@ -43,6 +44,7 @@ class Plan:
     events: int
     generations: int
     seed: int
+    plain: bool
 
 
 def train(
@@ -52,10 +54,12 @@ def train(
     settings = {
         "version": __version__,
         **{name: value for name, value in asdict(plan).items() if name != "generations"},
+        "plain": plan.plain or None,  # As in the journals from before that option.
         "models": {model.name: model.sha256 for model in models},
     }
     with open_journal(folder, settings, executor) as journal:
-        samples = survey(models, plan.objective, round(plan.seconds * WORK_PER_SECOND), journal)
+        work_limit = round(plan.seconds * WORK_PER_SECOND)
+        samples = survey(models, plan.objective, work_limit, plan.plain, journal)
         folds = split(samples, _FOLDS, plan.seed)
         pairs = _label(samples, plan, journal)
         candidates = {"pairwise": [_fit(pairs, without=fold) for fold in folds]}
@@ -76,7 +80,9 @@ def train(
             "corpus": sorted(stem(model.name) for model in models),
             "fitting": {sample.canonical: stem(sample.name) for sample in samples},
         }
-        write_whole(folder / RANKER_FILE, format_ranker(mean(candidates[method]), manifest))
+        unmet = _POINTS_OF_CTGS if plan.plain else ()
+        weights = {p: each for p, each in mean(candidates[method]).items() if p not in unmet}
+        write_whole(folder / RANKER_FILE, format_ranker(weights, manifest))
     return ranked
 
 

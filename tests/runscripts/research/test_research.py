@@ -172,6 +172,25 @@ def test_training_resumes_and_its_ranker_can_be_studied(bench, corpus):
 
 
 @pytest.mark.slow
+def test_training_for_the_plain_pdr_runs_that_engine(bench, corpus):
+    command = ["train", corpus, "--out", "trained", "--generations", 1, "--events", 1]
+    assert bench(*command, "--plain").returncode == 0
+    assert json.loads(Path("trained/ranker.json").read_text())["weights"].keys() == {
+        "cp1",
+        "cp2",
+        "cp3",
+    }
+    entries = Path("trained/journal.jsonl").read_text().splitlines()[1:]
+    _, surveyed = dict(map(json.loads, entries))["survey/c.aig"]
+    plain, usual = (
+        Bench(Path("corpus/c.aig"), Objective(), plain=flag).explore(6 * 10**7)
+        for flag in (True, False)
+    )
+    assert Cost(*surveyed) == plain != usual
+    assert "'plain' differs" in bench.refusal(*command)
+
+
+@pytest.mark.slow
 def test_a_journal_of_release_0_1_resumes(bench, corpus):
     Path("trained").mkdir()
     released = Path(__file__).with_name("journal-0.1.0.jsonl").read_text()

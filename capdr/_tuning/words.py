@@ -28,6 +28,7 @@ MOST_NODES_OF_A_PREDICATE = 24  # [nodes]
 
 # Linear relations.
 RELATION_BUDGET = 300_000_000  # [work]
+WORK_PER_SUMMAND = 3 * WORK_PER_BUILT_NODE  # [work]
 MOST_NODES_FOR_RELATIONS = 3000  # [nodes]
 MOST_CONTROL_STATES = 10  # [states]
 MOST_LOCATIONS = 64  # [values of the control states]
@@ -41,7 +42,8 @@ MOST_CELL_OPERATIONS = 1 << 18  # [cells × operations]
 CELLS_PER_COPY = 128  # [cells] With a constant address, an operation only copies the other cells.
 MOST_COMPARED_READS = 64  # [reads] Of one array in one step, which agree on equal addresses.
 MOST_CELLS_BEFORE_PROPHECY = 32  # [cells]
-MOST_SPELT_OUT_ADDRESS_BITS = 8  # [bits] Of an invariant about all. Checking 10 took over 20 s.
+MOST_GUESSES_FOR_SMALL_ARRAYS = 3  # [prophecies] In a job that hides words, and so cells.
+MOST_SPELT_OUT_ADDRESS_BITS = 8  # [bits] Of an invariant about all. Checking 10 takes minutes.
 MOST_SPELT_OUT_NODES = 1 << 19  # [nodes]
 
 # Bitwuzla counts no work. It polls its terminator at a steady, repeatable pace instead.

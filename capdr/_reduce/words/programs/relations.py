@@ -157,7 +157,9 @@ class _Search:
     def _sum(self, words: Sequence[int], factors: Sequence[int]) -> int:
         graph, width = self.graph, self.graph.nodes[words[0]].width
         total = graph.constant(width, 0)
-        for word, factor in sorted(zip(words, factors, strict=False), key=lambda term: term[1] < 0):
+        terms = [(word, factor) for word, factor in zip(words, factors, strict=False) if factor]
+        self._context.charge(tuned.WORK_PER_SUMMAND * (2 + len(terms)))
+        for word, factor in sorted(terms, key=lambda term: term[1] < 0):
             multiple = graph.apply("mul", word, graph.constant(width, abs(factor)))
             total = graph.apply("sub" if factor < 0 else "add", total, multiple)
         return graph.apply("add", total, graph.constant(width, factors[-1]))

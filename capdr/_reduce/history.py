@@ -9,7 +9,6 @@ With a copy more, the live state need not be called good, since that follows. Th
 reads no input.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -19,11 +18,10 @@ from witness.builder import Builder, add_signals, shift
 from witness.circuit import FALSE, TRUE, Clause, cone
 
 
-def one_inductive(proof: Proof, linked: Sequence[int] | None = None) -> Proof:
-    """`linked` are the positions of the latches that the proof rests on, if they are known."""
+def one_inductive(proof: Proof) -> Proof:
     if not proof.induction:
         return proof
-    history = _history(proof, proof.induction - 1, linked)
+    history = _history(proof, proof.induction - 1)
     added, claims = history.circuit.latch_count - proof.circuit.latch_count, _claims(proof)
     live = regrouped(shift(proof.circuit, chain(*claims), added), claims)
     return replace(history, clauses=[*history.clauses, *simplified(live)], on_state=False)
@@ -32,16 +30,17 @@ def one_inductive(proof: Proof, linked: Sequence[int] | None = None) -> Proof:
 def on_state(proof: Proof) -> Proof:
     if proof.on_state and not proof.induction:
         return proof
-    return _history(proof, max(1, proof.induction), None)
+    return _history(proof, max(1, proof.induction))
 
 
 def _claims(proof: Proof) -> list[Clause]:
     return [*proof.clauses, *((bad ^ 1,) for bad in proof.circuit.bads if proof.induction)]
 
 
-def _history(proof: Proof, length: int, linked: Sequence[int] | None) -> Proof:
+def _history(proof: Proof, length: int) -> Proof:
     circuit = proof.circuit
-    linked = range(circuit.latch_count) if linked is None else linked
+    needed = circuit.latches if proof.linked is None else proof.linked
+    linked = [circuit.latches.index(literal & ~1) for literal in needed]
     successors = [circuit.nexts[position] for position in linked]
     good = [*((constraint,) for constraint in circuit.constraints), *_claims(proof)]
     read = cone(circuit, chain(successors, *good))[0]

@@ -25,6 +25,8 @@ class Proof:
     """Over any literals of that circuit."""
     induction: int = 0
     """If not 0, the clauses need the property beside them, and that many good steps in a row."""
+    linked: Sequence[int] | None = None
+    """The latches whose resets and next values such a proof rests on, if they are known."""
     on_state: bool = True
     """Whether the invariant depends on the latches alone, and needs no constraint of its step."""
     interventions: Sequence[tuple[int, int]] = ()
@@ -108,10 +110,12 @@ def carry(proof: Proof, problem: Circuit, source: Circuit, origins: Sequence[int
     resets = [*wide.resets[: source.latch_count], *old.resets[problem.latch_count :]]
     ranking = [*map(copy, old.justice)]
     pairs = copy([*chain(*proof.interventions)])
+    linked = None if proof.linked is None else copy(proof.linked)
     return replace(
         proof,
         circuit=replace(builder.finish(), nexts=nexts, resets=resets, justice=ranking),
         clauses=clauses,
+        linked=linked,
         interventions=[*zip(pairs[::2], pairs[1::2], strict=True)],
     )
 

@@ -34,7 +34,7 @@ class WordProof:
     initial: Sequence[int] = ()
     """The bits of the first step that such a proof rests on."""
     linked: Sequence[int] | None = None
-    """The states whose next values it rests on, if they are known."""
+    """If they are known, it rests only on the next values of the states that these read."""
     twins: Sequence[tuple[int, int]] = ()
     """Pairs of states whose equality the proof carries through two copies of the same logic."""
     remembered: Sequence[int] = ()

@@ -67,8 +67,10 @@ class Blasted(Reduced):
                 "and", bit(circuit.lefts[position]), bit(circuit.rights[position])
             )
         held, states, resets, nexts, pairs, fairness, *justice = ([*map(bit, s)] for s in sections)
-        inits = self.source.inits.items() if proof.induction else ()
-        initial = [graph.test("eq", *pair) for pair in inits]
+        needed = self.problem.latches if proof.linked is None else proof.linked
+        linked = sorted({self._bit(latch >> 1)[0] for latch in needed if proof.induction})
+        inits = self.source.inits
+        initial = [graph.test("eq", state, inits[state]) for state in linked if state in inits]
         return WordProof(
             graph.nodes,
             held,
@@ -76,6 +78,7 @@ class Blasted(Reduced):
             nexts=dict(zip(states, nexts, strict=True)),
             induction=proof.induction,
             initial=initial,
+            linked=None if proof.linked is None else linked,
             fairness=fairness,
             justice=justice,
             interventions=[*zip(pairs[::2], pairs[1::2], strict=True)],

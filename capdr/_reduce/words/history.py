@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from capdr._reduce.words.answers import WordProof
 from witness.words.graph import Graph
-from witness.words.model import LEAVES, WordModel, influence
+from witness.words.model import LEAVES, WordModel, cone, influence
 
 
 def one_inductive(model: WordModel, proof: WordProof) -> WordProof:
@@ -16,7 +16,7 @@ def one_inductive(model: WordModel, proof: WordProof) -> WordProof:
     met = graph.all_of([good, *model.constraints])
     linked = {**model.nexts, **nexts}
     if proof.linked is not None:
-        linked = {state: linked[state] for state in proof.linked}
+        linked = {state: linked[state] for state in cone(nodes, proof.linked) if state in linked}
     used = influence(WordModel(nodes=nodes, nexts=linked), [met, *proof.initial])
     leaves = [n for n in used if nodes[n].op in LEAVES]
     linked = {leaf: linked[leaf] for leaf in leaves if leaf in linked}

@@ -37,10 +37,11 @@ def run_induction(task: Task, *, base_last: bool = False) -> Counterexample | Pr
         return counterexample
     del base
     proof = Proof(task.circuit, facts, induction=outcome)
-    if outcome == 1 or task.from_words:  # No history, or one of whole words.
+    if outcome == 1:
         return proof
     limit = tuned.LEAST_WORK_FOR_RELEVANCE + tuned.RELEVANCE_PER_SEARCH * meter.work
-    return one_inductive(proof, relevant_latches(assuming.circuit, outcome, task.charge, limit))
+    proof = replace(proof, linked=relevant_latches(assuming.circuit, outcome, task.charge, limit))
+    return proof if task.from_words else one_inductive(proof)  # Words get a history of words.
 
 
 def _induct(task: Task, base: Bmc | None) -> int | Counterexample | list[Clause]:

@@ -22,7 +22,7 @@ class _TooCostlyError(Exception):
 def relevant_latches(
     circuit: Circuit, depth: int, charge: Charge, work_limit: int
 ) -> list[int] | None:
-    """By position, or None at the limit. The proof stands if the others take any values."""
+    """None at the limit. The proof stands if the others take any values."""
     meter = Meter(charge)
 
     def limited_charge(work: int) -> None:
@@ -31,7 +31,7 @@ def relevant_latches(
             raise _TooCostlyError
 
     try:
-        return sorted(_refute_again(circuit, depth, limited_charge))
+        return [circuit.latches[n] for n in sorted(_refute_again(circuit, depth, limited_charge))]
     except _TooCostlyError:
         return None
 

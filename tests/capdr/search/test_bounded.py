@@ -62,7 +62,7 @@ def test_a_history_is_needed_only_of_the_latches_that_the_proof_rests_on():
     builder = Builder(frame)
     nexts = [builder.conjoin(line[0], noise[0]), *line[:-1], noise[1], 2]
     model = replace(builder.finish(), nexts=nexts, bads=[line[-1]])
-    assert relevant_latches(model, 4, lambda _: None, 10**9) == [0, 1, 2, 3]
+    assert relevant_latches(model, 4, lambda _: None, 10**9) == [*line]
     assert relevant_latches(model, 4, lambda _: None, 0) is None
 
 

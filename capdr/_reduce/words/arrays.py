@@ -10,7 +10,7 @@ from capdr._reduce.step import Context, Reduced, Refinement, Step
 from capdr._reduce.words.answers import WordCounterexample, WordProof
 from capdr._reduce.words.flatten import Flat, flatten
 from capdr._reduce.words.history import one_inductive
-from capdr._reduce.words.precision import Precision, usual
+from capdr._reduce.words.precision import Precision, small_sorts, usual
 from capdr._reduce.words.prophecy import foretold
 from capdr._tuning import words as tuned
 from witness import WordModel
@@ -108,5 +108,11 @@ def flatten_lazily(model: WordModel, context: Context) -> Flattened | None:
     return _flattened(model, Precision()) if usual(model).whole else None
 
 
+def flatten_sparsely(model: WordModel, context: Context) -> Flattened | None:
+    """Also puts off a state for each cell, of which an abstraction of words would make little."""
+    return _flattened(model, Precision(sparse=True)) if small_sorts(model) else None
+
+
 FLATTEN = Step("flatten", flatten_as_usual, WordModel, routine=True)
 FLATTEN_LAZILY = Step("flatten-lazily", flatten_lazily, WordModel, routine=True)
+FLATTEN_SPARSELY = Step("flatten-sparsely", flatten_sparsely, WordModel)

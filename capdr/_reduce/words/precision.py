@@ -22,6 +22,8 @@ class Precision:
     """An array state and addresses that read only states. The cell there is a state too."""
     prophecies: tuple[Prophecy, ...] = ()
     """Their guesses follow the model's nodes, and can be tracked."""
+    sparse: bool = False
+    """Whether even a small array gets a few prophecies before it becomes whole."""
 
 
 def small_sorts(model: WordModel) -> frozenset[Sort]:

@@ -35,18 +35,20 @@ def refined(
             for index in (cut.path if is_trackable else ())
         ]
         paths = [path for path in zip(*fitting, strict=False) if (array, path) not in tracked]
+        can_guess = is_trackable and cut.addresses and not model.justice
+        guesses_first = precision.sparse and len(prophecies) < tuned.MOST_GUESSES_FOR_SMALL_ARRAYS
         if paths:
             tracked.append((array, paths[0]))
-        elif sort in small:
+        elif sort in small and not (can_guess and guesses_first):
             whole.add(sort)
-        elif is_trackable and cut.addresses and not model.justice:
+        elif can_guess:
             wanted = [Prophecy(address, steps - 1 - step) for address in cut.addresses]
             prophecies = [*dict.fromkeys([*prophecies, *wanted])]
             guesses = foretold(source, prophecies)[1]
             cell = array, tuple([*guesses][prophecies.index(each)] for each in wanted)
             tracked += [cell] * (cell not in tracked)
     cells = tuple(cell for cell in tracked if model.nodes[cell[0]].sort not in whole)
-    return Precision(frozenset(whole), cells, tuple(prophecies))
+    return Precision(frozenset(whole), cells, tuple(prophecies), precision.sparse)
 
 
 def _addresses(model: WordModel, width: int, *, frozen_only: bool) -> list[int]:

@@ -5,7 +5,7 @@ from functools import partial
 from capdr._reduce.bits.reduction import REDUCE, cut
 from capdr._reduce.renaming import Renamed
 from capdr._reduce.step import Step
-from capdr._reduce.words.arrays import FLATTEN, FLATTEN_LAZILY
+from capdr._reduce.words.arrays import FLATTEN, FLATTEN_LAZILY, FLATTEN_SPARSELY
 from capdr._reduce.words.detail.abstraction import ABSTRACT, NARROW, PREDICATES
 from capdr._reduce.words.miters.remembering import REMEMBER
 from capdr._reduce.words.miters.twins import PAIR_TWINS
@@ -24,12 +24,12 @@ _kind_step = partial(run_induction, base_last=True)
 _CUT = Step("cut", lambda circuit, _: Renamed(circuit, *cut(circuit)), routine=True)
 
 
-def _lazily(*steps: Step, sweeps: bool = False) -> tuple[Step, ...]:
+def _lazily(*steps: Step, sweeps: bool = False, flatten: Step = FLATTEN_LAZILY) -> tuple[Step, ...]:
     """No array starts with its cells, and these steps come before blasting."""
     rest = FOR_PROOFS[FOR_PROOFS.index(FLATTEN) + 1 :]
     if not sweeps:
         rest = tuple(_CUT if step == REDUCE else step for step in rest)
-    return REWRITE, ASSIGN, FLATTEN_LAZILY, FLATTEN, *steps, *rest
+    return REWRITE, ASSIGN, flatten, FLATTEN, *steps, *rest
 
 
 WORD_RECIPES = (
@@ -37,6 +37,7 @@ WORD_RECIPES = (
     Recipe("pdr-twins", _lazily(PAIR_TWINS, REMEMBER, ABSTRACT, sweeps=True), _pdr),
     Recipe("pdr-narrow", _lazily(NARROW), _pdr),
     Recipe("pdr-predicates", _lazily(PREDICATES), _pdr),
+    Recipe("pdr-quantified", _lazily(PREDICATES, flatten=FLATTEN_SPARSELY), _pdr),
     Recipe("pdr-relations", _lazily(RELATE, PREDICATES), _pdr),
     Recipe("kind-relations", _lazily(RELATE, sweeps=True), _kind_step, unrolls=True),
     Recipe("word-bmc", (REWRITE, ASSIGN), run_word_bmc, over_latches=True, unrolls=True),

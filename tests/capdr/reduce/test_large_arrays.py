@@ -3,14 +3,16 @@
 import gc
 import weakref
 from collections import Counter
+from dataclasses import replace
 from random import Random
 
 import pytest
 from programs import Text, filled_by_a_loop, marked_cells
-from solving import UNCOUNTED, solve
+from solving import UNCOUNTED, setup_of, solve
 from words import cerbtora_accepts, needs_word_tools, parse
 
 from capdr._reduce.words.unrolling import WordUnrolling
+from capdr._run.queue.schedule import schedule
 from capdr._system.work import GaveUpError
 from capdr._tuning import words as tuned
 from certifaiger_compat import check_certificate
@@ -29,6 +31,19 @@ def test_a_property_of_all_cells(address_widths, mask, expected):
 def test_a_loop_that_fills_a_memory():
     model = filled_by_a_loop(32)[1]
     assert check_certificate(model, solve(model, "pdr-predicates", 20_000).data) == "unsat"
+
+
+def test_a_small_memory_can_be_proved_without_a_state_for_each_cell():
+    model = marked_cells([10], 254)
+    data = solve(model, "pdr-quantified").data
+    assert check_certificate(model, data, strict=True) == "unsat"
+    assert data.startswith(HEADER)
+
+
+@pytest.mark.parametrize("shows_proof", [False, True])
+def test_that_is_tried_only_if_no_witness_is_wanted(shows_proof):
+    setup = replace(setup_of(marked_cells([10], 254)), shows_proof=shows_proof)
+    assert any("pdr-quantified" in row.recipes for row in schedule(setup)) != shows_proof
 
 
 @needs_word_tools

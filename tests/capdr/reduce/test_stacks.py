@@ -20,7 +20,7 @@ from capdr._reduce.live.counting import COUNT_HITS
 from capdr._reduce.live.saving import SAVE_FOR_BUGS, SAVE_FOR_PROOFS
 from capdr._reduce.live.shoals import SEEK_SHOALS
 from capdr._reduce.proof import Proof
-from capdr._reduce.words.arrays import FLATTEN_LAZILY
+from capdr._reduce.words.arrays import FLATTEN_LAZILY, FLATTEN_SPARSELY
 from capdr._search.recipe import TO_BITS
 from capdr._search.recipes import RECIPES
 from capdr._system.work import GaveUpError
@@ -50,7 +50,7 @@ MODELS = {
 
 def random_recipe(random):
     above, below = (random.choices(STEPS, k=random.randint(0, 3)) for _ in range(2))
-    lazily = [FLATTEN_LAZILY] * random.randint(0, 1)
+    lazily = [random.choice([FLATTEN_LAZILY, FLATTEN_SPARSELY])] * random.randint(0, 1)
     steps = ENTRY[0], *lazily, *ENTRY[1:], *above, random.choice(TO_SAFETY), *below
     return replace(random.choice(ENGINES), steps=steps)
 
@@ -91,6 +91,6 @@ def test_any_engine_behind_any_stack(kind, monkeypatch):
     wanted = {
         "clocked": {"define-inputs", "skip-start-up", "fold", "localise", "reduce"},
         "live": {"stabilise", "count-hits", "save-for-proofs", "seek-shoals", "localise"},
-        "words": {"rewrite", "flatten", "flatten-lazily", "blast"},
+        "words": {"rewrite", "flatten", "flatten-lazily", "flatten-sparsely", "blast"},
     }
     assert wanted.get(kind, set()) <= proved_behind.keys()

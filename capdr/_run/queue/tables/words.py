@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from capdr._reduce.words.arrays import Flattened
 from capdr._reduce.words.programs.assignments import Assigned
 from capdr._reduce.words.programs.relations import control_states
 from capdr._reduce.words.rewriter import ARITHMETIC
@@ -34,6 +33,8 @@ ARRAYS = (
     Row(13, 2, "pdr-thorough",                        1),
     Row(14, 2, "pdr-signals-no-ctg",                  2, pool="signals"),
 )
+# A quantified witness is of no use to Cerbtora, so this row serves only a run that writes none.
+WITHOUT_WITNESS = Row(1, 1, "pdr-quantified",         2)
 
 # The other tables add their rows to those for circuits.
 WORDS = (
@@ -64,15 +65,17 @@ def choose(setup: Setup) -> Sequence[Row]:
     model: WordModel = [s.problem for s in stages if isinstance(s.problem, WordModel)][-1]
     used = influence(model, claims(model))
     wide = [model.nodes[n] for n in used if model.nodes[n].width >= tuned.LEAST_WIDE_BITS]
-    has_arrays = any(isinstance(s, Flattened) and s.flat.array_sorts for s in stages)
+    # Designs with memories tend to suit that table even if the property does not read them.
+    has_arrays = any(node.address for node in model.nodes)
+    arrays = ARRAYS if setup.shows_proof else (*ARRAYS, WITHOUT_WITNESS)
     computes = any(node.op in ARITHMETIC for node in wide)
     has_program_counter = [
         model.nodes[state].width > 1 for state in control_states(model, used)
     ] == [True]
     if any(isinstance(s, Assigned) for s in stages) or (computes and has_program_counter):
-        return [*(ARRAYS if has_arrays else SAFETY), *PROGRAMS]
+        return [*(arrays if has_arrays else SAFETY), *PROGRAMS]
     if has_arrays or not any(node.op == "state" for node in wide):
-        return ARRAYS if has_arrays else SAFETY
+        return arrays if has_arrays else SAFETY
     # Two copies of a design have an even number of nearly every kind of state and operator.
     kinds = Counter(node[:2] for node in wide if node.op in ("state", *ARITHMETIC))
     odd = sum(count % 2 for count in kinds.values())

@@ -18,7 +18,7 @@ from capdr._reduce.counterexample import Counterexample
 from capdr._reduce.proof import Proof
 from capdr._reduce.stack import Stack
 from capdr._reduce.words.answers import WordCounterexample
-from capdr._tuning import words as tuned
+from capdr._tuning import certificates as tuned
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit, InputError, WordModel
 from witness.circuit import Clause
@@ -87,14 +87,18 @@ def certify_proof(
     return Certificate("unsat", data, size, proof.clause_count, invariant, facts, minimized)
 
 
-def smaller(first: Certificate, minimized: Certificate) -> Certificate:
-    """The first stands unless minimising has gained something, which spares a second check."""
-    # A large BTOR2 witness is mostly the model's own logic, and takes as long to check again.
-    is_large = first.data[:1].isdigit() and len(first.data) > tuned.BYTES_OF_A_LARGE_WITNESS
-    most_bytes = (1 - tuned.LEAST_GAIN_OF_A_LARGE_WITNESS) * len(first.data)
-    if minimized.size < first.size and not (is_large and len(minimized.data) > most_bytes):
+def smaller(first: Certificate, minimized: Certificate, method: str) -> Certificate:
+    """The first stands unless minimising has gained enough to pay for a second check."""
+    saves_bytes = len(minimized.data) <= tuned.BYTES_WORTH_A_COSTLY_CHECK * len(first.data)
+    halves_literals = 2 * minimized.size <= first.size
+    budget, is_worth_it = minimized.minimized, True
+    if first.data[:1].isdigit() and len(first.data) > tuned.BYTES_OF_A_LARGE_WORD_WITNESS:
+        is_worth_it = saves_bytes  # It is mostly the model's own logic.
+    elif method == "inv-min" and budget and budget.spent >= budget.work:
+        is_worth_it = saves_bytes or halves_literals  # The checker has the same hard questions.
+    if minimized.size < first.size and is_worth_it:
         return minimized
-    return replace(first, minimized=minimized.minimized)
+    return replace(first, minimized=budget)
 
 
 def objection(

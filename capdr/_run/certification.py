@@ -112,7 +112,8 @@ class Certification:
         win = Win(self._offer, certificate, self._supervisor.elapsed() - start, check_seconds=0)
         if first := self._first:
             win = replace(win, export_seconds=first.export_seconds + win.export_seconds)
-            if (kept := smaller(first.certificate, certificate)) is not certificate:
+            kept = smaller(first.certificate, certificate, self._options.minimize)
+            if kept is not certificate:
                 self._host.accept(replace(win, certificate=kept, check_seconds=first.check_seconds))
                 return
         shares = len(certificate.data) // tuned.LEAST_BYTES_PER_SHARE * self._offer.is_divisible

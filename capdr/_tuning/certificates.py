@@ -22,6 +22,10 @@ WORK_PER_SECOND = 200_000_000  # [work] For the check's time in the objective.
 MOST_CLAUSES_WITHOUT_PHASES = 3000  # [clauses]
 MOST_PHASES = 40  # [values]
 
+# A second check can take as long as the search did, so then it must gain more than a little.
+BYTES_WORTH_A_COSTLY_CHECK = 0.75  # [share] Of the first witness's.
+BYTES_OF_A_LARGE_WORD_WITNESS = 200_000  # [bytes]
+
 # Under a time limit, minimising leaves this many times what the first export and check took.
 CHECK_TIME_MARGIN = 2  # [factor]
 # Each process of a parallel check builds the whole formula, so small checks gain nothing.

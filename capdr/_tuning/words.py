@@ -56,7 +56,3 @@ WORK_PER_SOLVER = 200_000  # [work]
 # k-induction on words.
 WORK_PER_DEPTH = 40_000_000  # [work] A step that holds at one depth holds at all later ones.
 LEAST_WORK_FOR_RELEVANCE = 50_000_000  # [work] And as much again as the proof took.
-
-# Witnesses.
-BYTES_OF_A_LARGE_WITNESS = 200_000  # [bytes]
-LEAST_GAIN_OF_A_LARGE_WITNESS = 0.2  # [share] Of its bytes, or the minimised one is not checked.

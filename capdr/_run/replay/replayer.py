@@ -95,7 +95,7 @@ class _Replayer(Line):
         )
         budget.seed = last.seed
         budget.halt = math.inf if last.halt is None else last.halt
-        return smaller(first, make_certificate(stack, answer, options, budget))
+        return smaller(first, make_certificate(stack, answer, options, budget), options.minimize)
 
     def _compare(self, event: Sequence[object]) -> None:
         actual, expected = encode(event).encode(), self._log.take()

@@ -94,8 +94,8 @@ def test_a_job_that_promises_less_gets_fewer_turns(monkeypatch):
     assert turns(dealer, 50, bmc={"promise": 0.25}).count("bmc") == 10
 
 
-def test_a_job_that_lags_keeps_a_quarter_of_its_share():
-    assert [ahead(depth, [66]) for depth in (0, 49, 74, 99, 500)] == [0.25, 0.25, 0.5625, 1, 1]
+def test_a_job_that_lags_keeps_part_of_its_share():
+    assert [ahead(depth, [66]) for depth in (0, 74, 89, 99, 500)] == [0.6, 0.6, 0.81, 1, 1]
 
 
 def test_the_leading_pdr_gains_what_its_rival_loses():

@@ -68,7 +68,7 @@ class Blasted(Reduced):
             )
         held, states, resets, nexts, pairs, fairness, *justice = ([*map(bit, s)] for s in sections)
         needed = self.problem.latches if proof.linked is None else proof.linked
-        linked = sorted({self._bit(latch >> 1)[0] for latch in needed if proof.induction})
+        linked = sorted({self._bit(latch >> 1)[0] for latch in needed}) if proof.induction else []
         inits = self.source.inits
         initial = [graph.test("eq", state, inits[state]) for state in linked if state in inits]
         return WordProof(

@@ -68,14 +68,15 @@ def choose(setup: Setup) -> Sequence[Row]:
     # Designs with memories tend to suit that table even if the property does not read them.
     has_arrays = any(node.address for node in model.nodes)
     arrays = ARRAYS if setup.shows_proof else (*ARRAYS, WITHOUT_WITNESS)
+    usual = arrays if has_arrays else SAFETY
     computes = any(node.op in ARITHMETIC for node in wide)
     has_program_counter = [
         model.nodes[state].width > 1 for state in control_states(model, used)
     ] == [True]
     if any(isinstance(s, Assigned) for s in stages) or (computes and has_program_counter):
-        return [*(arrays if has_arrays else SAFETY), *PROGRAMS]
+        return [*usual, *PROGRAMS]
     if has_arrays or not any(node.op == "state" for node in wide):
-        return arrays if has_arrays else SAFETY
+        return usual
     # Two copies of a design have an even number of nearly every kind of state and operator.
     kinds = Counter(node[:2] for node in wide if node.op in ("state", *ARITHMETIC))
     odd = sum(count % 2 for count in kinds.values())

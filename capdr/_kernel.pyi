@@ -79,6 +79,11 @@ class Playback:
     @property
     def contradicted_latches(self) -> list[int]: ...
 
+def latch_histories(
+    circuit: Circuit, initial: Sequence[int], inputs: Sequence[Sequence[int]]
+) -> list[str]:
+    """For each latch, its value in each step, as the characters 0 and 1."""
+
 class Cube:
     def __init__(self, literals: Sequence[int]) -> None: ...
     def __len__(self) -> int: ...

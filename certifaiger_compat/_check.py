@@ -1,6 +1,7 @@
 """The checker's one entry: bytes in, acceptance or rejection out."""
 
 import logging
+from collections.abc import Sequence
 from typing import Literal
 
 from certifaiger_compat._goals import Share
@@ -22,6 +23,7 @@ def check_certificate(
     *,
     strict: bool = False,
     share: tuple[int, int] = (0, 1),
+    histories: Sequence[int] = (),
 ) -> Literal["sat", "unsat"]:
     """Returns the verdict that a witness circuit, DIMACS invariant or trace proves.
 
@@ -34,17 +36,26 @@ def check_certificate(
     `share=(i, n)` does only the i-th of n parts of the work, counted from 0, so that n processes
     can divide it. The verdict then stands only once all n calls have returned. Share 0 simulates
     the whole of a trace, and logs the warnings.
+
+    `histories` only saves time on an AIGER trace. It guesses the values of each latch, as a number
+    with one bit for each step, the first step highest. A wrong guess is ignored.
     """
     if not 0 <= share[0] < share[1]:
         raise ValueError(f"share must be (i, n) with 0 <= i < n, not {share}")
-    verdict, tool, quirk = _judge(model, data, name, share, strict=strict)
+    verdict, tool, quirk = _judge(model, data, name, share, histories, strict=strict)
     if quirk and not share[0]:
         _log.warning("%s is right, but %s cannot read it: %s", name, tool, quirk)
     return verdict
 
 
 def _judge(
-    model: Circuit | WordModel, data: bytes, name: str, share: Share, *, strict: bool
+    model: Circuit | WordModel,
+    data: bytes,
+    name: str,
+    share: Share,
+    histories: Sequence[int],
+    *,
+    strict: bool,
 ) -> tuple[Literal["sat", "unsat"], str, str | None]:
     """The verdict, its reference tool, and what that tool could not read."""
     if isinstance(model, WordModel):
@@ -55,7 +66,7 @@ def _judge(
     match parse_certificate(data, name):
         case Trace() as trace:
             if not share[0]:
-                check_trace(model, trace)
+                check_trace(model, trace, histories)
             return "sat", "aigsim", trace.quirk
         case Invariant() as invariant:
             check_invariant(model, invariant, share)

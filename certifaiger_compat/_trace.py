@@ -6,10 +6,10 @@ from itertools import compress, islice
 from certifaiger_compat._rejection import RejectedError
 from witness import Circuit, Trace
 from witness.circuit import TRUE
-from witness.evaluation import simulate, simulate_loop
+from witness.evaluation import simulate, simulate_at_once, simulate_loop
 
 
-def check_trace(model: Circuit, trace: Trace) -> None:
+def check_trace(model: Circuit, trace: Trace, histories: Sequence[int] = ()) -> None:
     """A trace starts at reset and meets all constraints until its properties have failed."""
     _check_shape(model, trace)
     state = list(trace.initial_state)
@@ -40,7 +40,10 @@ def check_trace(model: Circuit, trace: Trace) -> None:
     watched = [constraint ^ 1 for constraint in model.constraints]
     watched += [model.properties[position] for position in trace.properties]
     unraised = set(trace.properties)
-    for step, values in enumerate(run(watched, len(trace.inputs))):
+    guessed = histories and simulate_at_once(
+        model, "".join(state), trace.inputs, watched, histories
+    )
+    for step, values in enumerate(guessed or run(watched, len(trace.inputs))):
         if not any(values):
             continue
         if (broken := values.index(True)) < len(model.constraints):

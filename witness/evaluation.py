@@ -35,6 +35,35 @@ def simulate(
         yield values
 
 
+def simulate_at_once(
+    model: Circuit,
+    initial_state: str,
+    lines: Sequence[str],
+    watched: Sequence[int],
+    histories: Sequence[int],
+) -> Iterator[Values] | None:
+    """The same from a guess at each latch's values, or None if the guess is wrong.
+
+    A signal is one number with a bit for each step, the first step highest.
+    """
+    steps, text = len(lines), "".join(lines)
+    ones = (1 << steps) - 1
+    inputs = [int(text[column :: model.input_count], 2) for column in range(model.input_count)]
+    values = [0, ones]  # By literal.
+    for value in (*inputs, *histories):
+        values += value & ones, ~value & ones
+    if len(values) != 2 * model.first_gate:
+        return None
+    for left, right in zip(model.lefts, model.rights, strict=True):
+        value = values[left] & values[right]
+        values += value, value ^ ones
+    for latch, first, successor in zip(model.latches, initial_state, model.nexts, strict=True):
+        if values[latch] != (int(first) << steps | values[successor]) >> 1:
+            return None
+    rows = [f"{values[literal]:0{steps}b}" for literal in watched]
+    return ([row[step] == "1" for row in rows] for step in range(steps))
+
+
 def simulate_loop(
     model: Circuit, initial_state: str, lines: Sequence[str], watched: Sequence[int]
 ) -> tuple[list[bytes], int | None]:

@@ -1,5 +1,6 @@
 """Makes an answer into the bytes that the checker will judge."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -11,7 +12,7 @@ from capdr._certify.definitions import (
 )
 from capdr._certify.lifting import base_depth, lift_to_base
 from capdr._certify.minimize.budget import Budget
-from capdr._certify.traces import to_trace
+from capdr._certify.traces import histories, to_trace
 from capdr._certify.words.witness import word_witness
 from capdr._options import Options
 from capdr._reduce.counterexample import Counterexample
@@ -46,6 +47,8 @@ class Certificate:
     """The invariant, if it is clauses over the latches of the stack's first plain circuit."""
     minimized: Budget | None = None
     """What was spent on minimising, if that was done."""
+    histories: Sequence[int] = ()
+    """The values of the latches on a trace. They speed up its check, which does not trust them."""
 
 
 def make_certificate(
@@ -107,7 +110,10 @@ def objection(
     """Why the strict check refuses its share of the certificate, if it does."""
     try:
         for data in (certificate.data, *filter(None, [certificate.invariant])):
-            if check_certificate(model, data, strict=True, share=share) != certificate.verdict:
+            verdict = check_certificate(
+                model, data, strict=True, share=share, histories=certificate.histories
+            )
+            if verdict != certificate.verdict:
                 return f"it does not show {certificate.verdict}"
     except (RejectedError, InputError) as error:
         return str(error).partition("\n")[0]
@@ -115,15 +121,17 @@ def objection(
 
 
 def _certify_run(model: Any, run: Counterexample | WordCounterexample) -> Certificate:
+    guess: Sequence[int] = ()
     if isinstance(run, Counterexample):
         data, steps = format_trace(to_trace(model, run)), len(run.inputs)
+        guess = histories(model, run)
         state, inputs = model.latch_count, model.input_count
     else:
         data, steps = format_word_trace(model, run.trace), len(run.trace.frames)
         state, inputs = (
             sum(model.nodes[leaf].width for leaf in each) for each in (model.states, model.inputs)
         )
-    return Certificate("sat", data, steps * state + (steps - 1) * inputs)
+    return Certificate("sat", data, steps * state + (steps - 1) * inputs, histories=guess)
 
 
 def _witness(model: Circuit, proof: Proof, options: Options) -> bytes:

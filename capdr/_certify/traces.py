@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
+from capdr._kernel import latch_histories
 from capdr._reduce.counterexample import Counterexample
+from capdr._tuning import certificates as tuned
 from witness import Circuit, Trace
 from witness.circuit import TRUE
 
@@ -24,6 +26,15 @@ def to_trace(model: Circuit, run: Counterexample) -> Trace:
     return (
         Trace(failed, state, lines) if run.loop is None else Trace([], state, lines, justice=failed)
     )
+
+
+def histories(model: Circuit, run: Counterexample) -> list[int]:
+    """What lets the checker evaluate all steps at once, where that pays and fits into memory."""
+    steps = len(run.inputs)
+    size = model.variable_count * (tuned.BYTES_PER_SIGNAL + steps / 4) + model.latch_count * steps
+    if run.loop is not None or steps < tuned.FEWEST_STEPS_AT_ONCE or size > tuned.BYTES_AT_ONCE:
+        return []
+    return [int(history, 2) for history in latch_histories(model, run.initial, run.inputs)]
 
 
 def _bits(signals: range, true: Iterable[int]) -> str:

@@ -31,3 +31,8 @@ CHECK_TIME_MARGIN = 2  # [factor]
 # Each process of a parallel check builds the whole formula, so small checks gain nothing.
 LEAST_BYTES_PER_SHARE = 5000  # [bytes] Of the witness.
 MOST_SHARES = 8  # [processes]
+
+# Checking all steps of a trace at once takes as long as checking two, but keeps them all in memory.
+FEWEST_STEPS_AT_ONCE = 3  # [steps]
+BYTES_AT_ONCE = 1_000_000_000  # [bytes]
+BYTES_PER_SIGNAL = 80  # [bytes] Besides two bits for each step.

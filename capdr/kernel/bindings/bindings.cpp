@@ -45,6 +45,9 @@ static void bind_circuit_functions(nb::module_& module) {
       .def_ro("failing_state", &Playback::failing_state)
       .def_ro("broken_constraints", &Playback::broken_constraints)
       .def_ro("contradicted_latches", &Playback::contradicted_latches);
+  module.def("latch_histories", [](nb::handle circuit, Lits initial, std::vector<Lits> inputs) {
+    return latch_histories(to_aig(circuit), {std::move(initial), std::move(inputs)});
+  });
 }
 
 static void bind_cubes(nb::module_& module) {

@@ -32,8 +32,7 @@ Playback play_back(const Aig& aig, LitSpan initial, const std::vector<Lits>& inp
   return result;
 }
 
-std::vector<Lits> watch(const Aig& aig, const Run& run, LitSpan signals) {
-  std::vector<Lits> seen;
+static void for_each_step(const Aig& aig, const Run& run, auto look) {
   Simulator simulator(aig);
   for (Lit lit : run.initial) simulator.make_true(lit);
   simulator.reset();
@@ -43,13 +42,29 @@ std::vector<Lits> watch(const Aig& aig, const Run& run, LitSpan signals) {
       if (!aig.is_latch(lit.var())) simulator.make_true(lit);
     }
     simulator.evaluate();
+    look(simulator);
+    simulator.advance();
+  }
+}
+
+std::vector<Lits> watch(const Aig& aig, const Run& run, LitSpan signals) {
+  std::vector<Lits> seen;
+  for_each_step(aig, run, [&](const Simulator& simulator) {
     Lits& set = seen.emplace_back();
     for (uint32_t index = 0; index < signals.size(); ++index) {
       if (simulator[signals[index]]) set.push_back(Lit::of(1 + index));
     }
-    simulator.advance();
-  }
+  });
   return seen;
+}
+
+std::vector<std::string> latch_histories(const Aig& aig, const Run& run) {
+  std::vector<std::string> histories(aig.first_gate() - aig.first_latch());
+  for_each_step(aig, run, [&](const Simulator& simulator) {
+    Var latch = aig.first_latch();
+    for (std::string& history : histories) history += simulator[Lit::of(latch++)] ? '1' : '0';
+  });
+  return histories;
 }
 
 }  // namespace capdr

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <utility>
 
 #include "circuit/aig.hpp"
@@ -26,5 +27,8 @@ Playback play_back(const Aig& aig, LitSpan initial, const std::vector<Lits>& inp
 
 // For each step, the literals of those watched signals that are set, numbered like inputs.
 std::vector<Lits> watch(const Aig& aig, const Run& run, LitSpan signals);
+
+// For each latch, its value in each step, as the characters 0 and 1.
+std::vector<std::string> latch_histories(const Aig& aig, const Run& run);
 
 }  // namespace capdr

@@ -1,6 +1,7 @@
 """Proves implications between conjunctions with python-sat."""
 
 from collections.abc import Iterable, Mapping
+from itertools import product
 from typing import Any
 
 from certifaiger_compat._formula import Formula, Step
@@ -68,12 +69,28 @@ class _Encoder:
         add, encode = self._solver.add_clause, self._literal
         while self._undefined:
             variable = self._undefined.pop()
-            if pair := self._formula.operands(variable):
-                gate, left, right = self._variables[variable], encode(pair[0]), encode(pair[1])
+            if not (pair := self._formula.operands(variable)):
+                continue
+            gate = self._variables[variable]
+            if sides := self._multiplexer(*pair):
+                for select, value in sides:
+                    add((-encode(select), -encode(value), -gate))
+                    add((-encode(select), encode(value), gate))
+            else:
+                left, right = encode(pair[0]), encode(pair[1])
                 add((-gate, left))
                 add((-gate, right))
                 add((gate, -left, -right))
         return clause or [-encode(TRUE)]
+
+    def _multiplexer(self, left: int, right: int) -> list[tuple[int, int]]:
+        """[(s, a), (¬s, b)] if the gate is ¬(s ∧ a) ∧ ¬(¬s ∧ b), which needs only four clauses."""
+        operands = self._formula.operands
+        if left & right & 1 and (one := operands(left >> 1)) and (other := operands(right >> 1)):
+            for first, second in product((one, one[::-1]), (other, other[::-1])):
+                if first[0] == second[0] ^ 1:
+                    return [first, second]
+        return []
 
     def _literal(self, literal: int) -> int:
         if not (number := self._variables[literal >> 1]):

@@ -19,7 +19,6 @@ from capdr._reduce.counterexample import Counterexample
 from capdr._reduce.proof import Proof
 from capdr._reduce.stack import Stack
 from capdr._reduce.words.answers import WordCounterexample
-from capdr._tuning import certificates as tuned
 from certifaiger_compat import RejectedError, check_certificate
 from witness import Circuit, InputError, WordModel
 from witness.circuit import Clause
@@ -47,6 +46,8 @@ class Certificate:
     """The invariant, if it is clauses over the latches of the stack's first plain circuit."""
     minimized: Budget | None = None
     """What was spent on minimising, if that was done."""
+    pruning_work: int = 0
+    """What it took a first certificate to drop the clauses on which nothing rests."""
     histories: Sequence[int] = ()
     """The values of the latches on a trace. They speed up its check, which does not trust them."""
 
@@ -59,8 +60,8 @@ def make_certificate(
     if isinstance(answer, Counterexample | WordCounterexample):
         return _certify_run(model, answer)
     if isinstance(answer, Proof):
-        proof = lift_to_base(stack, answer, options.minimize, budget)
-        return certify_proof(stack, proof, options, budget)
+        proof = lift_to_base(stack, answer, options.minimize, budget, pruning := Budget(work=0))
+        return replace(certify_proof(stack, proof, options, budget), pruning_work=pruning.spent)
     assert isinstance(model, WordModel)
     proof = stack.lift_proof(answer, len(stack.stages), 0)
     return Certificate("unsat", word_witness(model, proof), len(answer.claims), len(answer.claims))
@@ -88,20 +89,6 @@ def certify_proof(
         if all(literal & ~1 in latches for clause in proof.clauses for literal in clause):
             facts = [*proof.clauses] if proof.is_plain(base) and not base.justice else None
     return Certificate("unsat", data, size, proof.clause_count, invariant, facts, minimized)
-
-
-def smaller(first: Certificate, minimized: Certificate, method: str) -> Certificate:
-    """The first stands unless minimising has gained enough to pay for a second check."""
-    saves_bytes = len(minimized.data) <= tuned.BYTES_WORTH_A_COSTLY_CHECK * len(first.data)
-    halves_literals = 2 * minimized.size <= first.size
-    budget, is_worth_it = minimized.minimized, True
-    if first.data[:1].isdigit() and len(first.data) > tuned.BYTES_OF_A_LARGE_WORD_WITNESS:
-        is_worth_it = saves_bytes  # It is mostly the model's own logic.
-    elif method == "inv-min" and budget and budget.spent >= budget.work:
-        is_worth_it = saves_bytes or halves_literals  # The checker has the same hard questions.
-    if minimized.size < first.size and is_worth_it:
-        return minimized
-    return replace(first, minimized=budget)
 
 
 def objection(

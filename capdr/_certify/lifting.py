@@ -33,8 +33,10 @@ def is_minimizable(stack: Stack, answer: object) -> bool:
     return isinstance(answer, Proof) and not answer.in_gates and not reviewed
 
 
-def lift_to_base(stack: Stack, proof: Proof, method: str, budget: Budget | None) -> Proof:
-    """With no budget but a method, it only drops the clauses on which nothing rests."""
+def lift_to_base(
+    stack: Stack, proof: Proof, method: str, budget: Budget | None, pruning: Budget | None = None
+) -> Proof:
+    """With no budget, it only drops the clauses on which nothing rests, and charges `pruning`."""
     base, bottom = base_depth(stack), len(stack.stages)
     top = next(n for n in range(base, bottom + 1) if not stack.problem_at(n).justice)
     if not is_minimizable(stack, proof):
@@ -60,7 +62,7 @@ def lift_to_base(stack: Stack, proof: Proof, method: str, budget: Budget | None)
                 proof = reprove(proof, stack.problem_at(top), budget)
         else:
             with suppress(GaveUpError):  # Only the checker may reject a proof.
-                proof = minimize(proof, "inv-min", Budget(work=0).charge, granted)
+                proof = minimize(proof, "inv-min", (pruning or Budget(work=0)).charge, granted)
     if method != "none" and top == base and isinstance(stack.model, Circuit):
         return without_phases(proof, stack.problem_at(top))
     lifted: Proof = stack.lift_proof(proof, top, base)

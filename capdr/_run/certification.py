@@ -12,9 +12,10 @@ from functools import partial
 from operator import attrgetter
 from typing import Any, Protocol
 
-from capdr._certify.certificate import Certificate, make_certificate, objection, smaller
-from capdr._certify.lifting import is_minimizable
+from capdr._certify.certificate import Certificate, make_certificate, objection
+from capdr._certify.lifting import base_depth, is_minimizable
 from capdr._certify.minimize.budget import Budget
+from capdr._certify.worth import may_shrink, smaller
 from capdr._reduce.proof import Proof
 from capdr._reduce.stack import Stack
 from capdr._run.job import Job
@@ -152,8 +153,10 @@ class Certification:
             return
         self._first = win
         reserve = tuned.CHECK_TIME_MARGIN * (win.export_seconds + win.check_seconds)
-        if (spare := self._supervisor.remaining() - reserve) > 0:
-            budget = Budget.after_search(method, offer.work, self._options.objective)
+        spare = self._supervisor.remaining() - reserve
+        budget = Budget.after_search(method, offer.work, self._options.objective)
+        base = offer.stack.problem_at(base_depth(offer.stack))
+        if spare > 0 and may_shrink(win.certificate, base, method, budget):
             budget.deadline = time.monotonic() + spare
             tries = self._host.cores_for_checking() if method == "reprove" else 1
             self.export([replace(budget, seed=offer.job.seed + n) for n in range(tries)])

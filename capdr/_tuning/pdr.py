@@ -29,6 +29,16 @@ SHORT_CUBE = 8  # [literals]
 FAILURES_BEFORE_SKIPPING = 3  # [deletions]
 RETRY_PERIOD = 8  # [lemmas]
 
+# Guessing the lemmas for the other bits of a word gives 0.75, for a tenth more literals.
+LEMMAS_COMPARED = 12  # [lemmas] The latest ones that have the same signs.
+LONGEST_SIBLING = 40  # [literals]
+# "This bit is 0" can hold for thousands of neighbours that no proof needs, and each must be pushed.
+LONGEST_WALK = 32  # [lemmas] In each direction.
+LONGEST_WALK_OF_ONE_LITERAL = 8  # [lemmas]
+FIRST_CREDIT = 10.0  # [failed guesses]
+CREDIT_PER_LEMMA = 0.6  # [failed guesses]
+CREDIT_PER_SIBLING = 0.5  # [failed guesses]
+
 # Reusing the proofs of pushes. It makes deep proofs several times faster, and changes no others.
 FEWEST_LEMMAS_IN_CONVOY = 500  # [lemmas]
 MOST_STRAGGLERS = 0.05  # [share] More would break nearly every proof.

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NoReturn
 
-from capdr._certify.certificate import Certificate, make_certificate, smaller
+from capdr._certify.certificate import Certificate, make_certificate
 from capdr._certify.lifting import is_minimizable
 from capdr._certify.minimize.budget import Budget
+from capdr._certify.worth import smaller
 from capdr._reduce.facts import Batch
 from capdr._reduce.stack import Stack
 from capdr._run.job import Line, run_job

@@ -26,6 +26,8 @@ Deep proofs need four more things. A new lemma rises through the frames in doubl
 blocked obligation rests while its lemma keeps up with the top frame. One whose run is longer than
 the frames is given up after ten predecessors. And `convoy` moves lemmas on without queries.
 
+Wide data paths need a lemma for every bit, and `siblings` guesses most of them from two.
+
 These are left out, because they gained nothing on tuning models or cost time:
 
 - An infinite frame, which takes 1.11 times the work. Facts from other jobs are the only lemmas
@@ -34,6 +36,8 @@ These are left out, because they gained nothing on tuning models or cost time:
 - Predicting lemmas from failed pushes, which saves 4% of the work for 7% more literals.
 - Ending generalisation after three failures, shuffling its order, and not lifting CTGs.
 - Refusing deletions that would exclude states seen in simulation, which costs long runs a third.
+- Guessing siblings from a single lemma, at other distances than one, or with a growing row of
+  literals as in a comparator.
 
 Not following a blocked obligation to later frames takes nearly three times as long. Trying the
 lemma of the frame below first saves no time, and stays because proofs come out 8% smaller.

@@ -7,6 +7,7 @@ from capdr._search.pdr.definitions import Rewriter
 from capdr._search.pdr.effort import NONE, Effort
 from capdr._search.pdr.frames import Frames
 from capdr._search.pdr.shortcuts import Shortcuts
+from capdr._search.pdr.siblings import Siblings
 from capdr._tuning import pdr as tuned
 
 _EMPTY = Cube([])
@@ -30,6 +31,7 @@ class Generaliser:
         self._state = state
         self._rewriter = rewriter
         self._shortcuts = shortcuts
+        self._siblings = Siblings(system, backend, frames) if shortcuts else None
 
     def learn(self, cube: Cube, frame: int, effort: Effort) -> int:
         """Adds a lemma for a cube that is blocked at the frame. Returns the lemma's frame."""
@@ -60,6 +62,8 @@ class Generaliser:
         highest = self._frames.add_highest(lemma, frame, leap=bool(self._shortcuts))
         self._state.note_lemma(lemma, frame)  # Training must see the features that chose it.
         self._state.note_rise(lemma, frame, highest)
+        if self._siblings:
+            self._siblings.add_those_of(lemma, highest)
         return highest
 
     def _try_deleting(

@@ -2,8 +2,10 @@
 
 import pytest
 
-from capdr._certify.certificate import Certificate, smaller
+from capdr._certify.certificate import Certificate
 from capdr._certify.minimize.budget import Budget
+from capdr._certify.worth import may_shrink, smaller
+from witness import Circuit
 
 SPARE, SPENT = Budget(work=10, spent=9), Budget(work=10, spent=10)
 
@@ -25,3 +27,14 @@ def test_a_costly_check_needs_a_large_gain(method, budget, length, literals, is_
     kept = smaller(first, minimized, method)
     assert kept.data == (minimized if is_taken else first).data
     assert kept.minimized == budget
+
+
+@pytest.mark.parametrize(
+    ("literals", "pruning_work", "inputs", "starts"),
+    [(9, 0, 10, True), (9, 0, 10**6, False), (90, 0, 10**6, True), (90, 2000, 10, False)],
+)
+def test_only_the_default_method_is_ever_skipped(literals, pruning_work, inputs, starts):
+    first = Certificate("unsat", b"", literals, pruning_work=pruning_work)
+    model, budget = Circuit(input_count=inputs), Budget(1000)
+    assert may_shrink(first, model, "inv-min", budget) == starts
+    assert may_shrink(first, model, "msis", budget)

@@ -20,6 +20,7 @@ from capdr._search.pdr.push import push_lemmas
 from capdr._search.pdr.pysat_backend import PysatBackend
 from capdr._search.pdr.recording import RecordingBackend
 from capdr._search.pdr.shortcuts import Shortcuts
+from capdr._search.pdr.siblings import Siblings
 from capdr._search.task import Task, Trade
 from capdr._system.work import SETUP_WORK_PER_VARIABLE, GaveUpError
 from capdr._tuning import pdr as tuned
@@ -70,8 +71,9 @@ class Pdr:
         self._convoy = (
             Convoy(system, self._frames.lemmas, self.facts, task.charge) if shortcuts else None
         )
+        siblings = Siblings(task.circuit, system, backend, self._frames) if shortcuts else None
         self._generaliser = Generaliser(
-            system, backend, self._frames, ranker, self._state, rewriter, shortcuts
+            system, backend, self._frames, ranker, self._state, rewriter, shortcuts, siblings
         )
 
     @property

@@ -23,6 +23,7 @@ class Generaliser:
         state: ProofState,
         rewriter: Rewriter | None,
         shortcuts: Shortcuts | None,
+        siblings: Siblings | None = None,
     ) -> None:
         self._meets_initial = system.meets_initial
         self._backend = backend
@@ -31,7 +32,7 @@ class Generaliser:
         self._state = state
         self._rewriter = rewriter
         self._shortcuts = shortcuts
-        self._siblings = Siblings(system, backend, frames) if shortcuts else None
+        self._siblings = siblings
 
     def learn(self, cube: Cube, frame: int, effort: Effort) -> int:
         """Adds a lemma for a cube that is blocked at the frame. Returns the lemma's frame."""

@@ -16,14 +16,18 @@ from capdr._kernel import Cube, System
 from capdr._search.pdr.backend import Backend
 from capdr._search.pdr.frames import Frames
 from capdr._tuning import pdr as tuned
+from witness.circuit import FALSE, Circuit
 
 _NEXT_VARIABLE = 2
 
 
 class Siblings:
-    def __init__(self, system: System, backend: Backend, frames: Frames) -> None:
+    def __init__(self, circuit: Circuit, system: System, backend: Backend, frames: Frames) -> None:
         self._meets_initial = system.meets_initial
-        self._signals = {*system.state_variables()}
+        # Localisation ties hidden latches to 0, and a lemma about one would not outlast that.
+        rules = zip(circuit.latches, circuit.nexts, circuit.resets, strict=True)
+        tied = {latch >> 1 for latch, successor, reset in rules if successor == reset == FALSE}
+        self._signals = {*system.state_variables()} - tied
         self._backend, self._frames = backend, frames
         self._by_signs: defaultdict[bytes, deque[Sequence[int]]] = defaultdict(
             partial(deque, maxlen=tuned.LEMMAS_COMPARED)

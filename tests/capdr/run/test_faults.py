@@ -142,7 +142,7 @@ def test_a_run_ends_as_it_would_have_when_every_worker_is_killed(model, monkeypa
 
 
 def test_a_large_witness_is_checked_in_shares_and_each_counts(monkeypatch):
-    def check(model, data, strict, share):
+    def check(model, data, strict, share, histories):
         if share == (2, 3):
             raise RejectedError("Inductive", "the third share")
         return "unsat"

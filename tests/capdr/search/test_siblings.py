@@ -23,7 +23,7 @@ def after_learning(circuit, cubes):
     state.follow(system)
     backend = NativeBackend(system, state, 0, lambda work: None)
     (frames := Frames(backend, system.variable_count)).extend()
-    siblings = Siblings(system, backend, frames)
+    siblings = Siblings(circuit, system, backend, frames)
     for cube in cubes:
         frames.add(cube, 1)
         siblings.add_those_of(cube, 1)
@@ -56,6 +56,11 @@ def test_no_guess_excludes_a_reset_state():
 
 
 def test_a_long_row_of_constants_is_not_followed_to_its_end():
-    circuit = Circuit(nexts=[0] * 500, resets=[0] * 500, bads=[0])
+    circuit = Circuit(nexts=range(2, 1002, 2), resets=[0] * 500, bads=[0])
     found = after_learning(circuit, [Cube([circuit.latches[bit]]) for bit in (100, 300)])
     assert len(found) == 2 + 2 * tuned.LONGEST_WALK_OF_ONE_LITERAL
+
+
+def test_latches_that_localisation_hides_get_no_lemmas():
+    circuit = Circuit(nexts=[2, 4, 0, 0], resets=[0] * 4, bads=[0])
+    assert len(after_learning(circuit, [Cube([2]), Cube([4])])) == 2

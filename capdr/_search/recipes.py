@@ -31,6 +31,8 @@ _FUNCTIONS = *COUNTED, RECOVER_FUNCTIONS, KEEP_CONE, replace(SKIP_START_UP, rout
 _UNSWEPT = *TO_BITS[:-1], KEEP_CONE, *COUNTED[len(TO_BITS) :]
 
 _pdr = partial(run_pdr, PdrSettings())
+# Folded processors take 1.2 times the work with siblings, most of which their proofs do not need.
+_no_siblings = partial(run_pdr, PdrSettings(siblings=False))
 _no_ctg = partial(run_pdr, PdrSettings(no_effort))
 _dynamic = partial(run_pdr, PdrSettings(dynamic_effort))
 _heavy = partial(run_pdr, PdrSettings(heavy_effort))
@@ -61,7 +63,7 @@ RECIPES = {
         Recipe("pdr-signals-no-ctg", FOR_PROOFS, _signals_no_ctg),
         Recipe("pdr-signals-dynamic", FOR_PROOFS, _signals_dynamic),
         Recipe("pdr-swept", (*TO_BITS, SWEEP, *COUNTED[len(TO_BITS) :]), _pdr),
-        Recipe("pdr-steady", _STEADY, _pdr),
+        Recipe("pdr-steady", _STEADY, _no_siblings),
         Recipe("pdr-steady-signals", _STEADY, _signals),
         Recipe("pdr-steady-local", (*_STEADY, LOCALISE), _pdr),
         Recipe("pdr-functions", _FUNCTIONS, _pdr),

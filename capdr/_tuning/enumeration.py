@@ -12,7 +12,7 @@ MOST_LATCHES_OF_A_PUZZLE = 1000  # [latches] A processor looks narrow only as it
 PROMISE_OF_NARROW_SEARCH = 4  # [factor]
 LEAST_PROMISE_OF_EXPLORING = 0.03  # [factor]
 WORK_THAT_HALVES_NARROW_SEARCH = 1_000_000_000  # [work]
-WORK_THAT_HALVES_WIDE_SEARCH = 10_000_000  # [work]
+WORK_THAT_HALVES_WIDE_SEARCH = 6_000_000  # [work]
 WORK_PER_LEMMA = 20_000  # [work] For Python's part in closing a set of states.
 
 # Cases. The largest schedule among the tuning models has 44 steps, and 90 cases.

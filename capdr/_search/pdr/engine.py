@@ -32,6 +32,8 @@ class PdrSettings:
     effort: EffortPolicy = ranked_effort
     internal_signals: bool = False
     shortcuts: bool = True
+    siblings: bool = True
+    """Only together with the shortcuts."""
     plain: bool = False
     """As in the paper: obligations are whole states, and end once they are blocked."""
 
@@ -71,7 +73,8 @@ class Pdr:
         self._convoy = (
             Convoy(system, self._frames.lemmas, self.facts, task.charge) if shortcuts else None
         )
-        siblings = Siblings(task.circuit, system, backend, self._frames) if shortcuts else None
+        guesses = settings.shortcuts and settings.siblings
+        siblings = Siblings(task.circuit, system, backend, self._frames) if guesses else None
         self._generaliser = Generaliser(
             system, backend, self._frames, ranker, self._state, rewriter, shortcuts, siblings
         )

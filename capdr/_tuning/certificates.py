@@ -24,7 +24,8 @@ MOST_PHASES = 40  # [values]
 
 # A second check can take as long as the search did, so then it must gain more than a little.
 BYTES_WORTH_A_COSTLY_CHECK = 0.75  # [share] Of the first witness's.
-BYTES_OF_A_LARGE_WORD_WITNESS = 200_000  # [bytes]
+BYTES_OF_A_LARGE_WORD_WITNESS = 100_000  # [bytes]
+BYTES_SAVED_PER_LITERAL = 10  # [bytes] Of such a witness, if minimising goes well.
 # Encoding a large model once more takes seconds, and a tiny proof has only a few bytes to lose.
 LITERALS_OF_A_TINY_PROOF = 16  # [literals]
 VARIABLES_OF_A_LARGE_MODEL = 50_000  # [variables]

@@ -12,10 +12,12 @@ MOST_TRIED_FLAGS = 16  # [states]
 # Twins.
 SAMPLED_RUNS = 16  # [runs]
 STEPS_PER_SAMPLED_RUN = 10  # [steps]
+WORK_PER_SAMPLED_VARIABLE = 10  # [work] In each run.
 MOST_RIVAL_TWINS = 200  # [states] Of those with the same value at one moment.
 LEAST_SCORE_OF_TWINS = 0.01  # [share]
 MOST_ODD_KINDS_IN_A_MITER = 0.3  # [share] Of the pairs of an operator and a width.
 LEAST_PROMISE_OF_TWINS = 0.1  # [factor] Where no arithmetic has a twin.
+EXPONENT_OF_DOUBLING = 4  # [exponent] With two thirds of it doubled, plain PDR is as quick.
 MOST_REMEMBERED_RESULTS = 16  # [nodes]
 
 # Abstraction.

@@ -6,17 +6,17 @@ same inputs. A wrong guess costs time, and nothing else.
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from functools import reduce
+from itertools import accumulate, islice, pairwise
 from operator import or_
 from random import Random
-from typing import cast
 
+from capdr._kernel import latch_histories
 from capdr._reduce.step import Context
-from capdr._reduce.words.recast import run_values
+from capdr._reduce.words.blasting import blast
 from capdr._tuning import words as tuned
 from witness import WordModel
-from witness.words.memory import Frame
 from witness.words.model import cone
 
 
@@ -41,36 +41,40 @@ def guess_leaders(model: WordModel, context: Context) -> dict[int, int]:
 
 def _agreements(model: WordModel, context: Context) -> Iterator[tuple[int, int, float]]:
     """The share of a state's surprising values that an earlier state has too."""
-    holders: dict[tuple[int, int, int], list[int]] = defaultdict(list)
-    for state, column in zip(model.nexts, _sample(model, context), strict=True):
+    holders: dict[tuple[int, str], list[int]] = defaultdict(list)
+    for state, column in _sample(model, context).items():
         counts, shared, total = Counter(column), defaultdict[int, float](float), 0.0
         [(usual, _)] = counts.most_common(1)
         for moment, value in enumerate(column):
             if value != usual:
                 total += (surprise := math.log(len(column) / counts[value]))
-                others = holders[model.nodes[state].width, moment, value]
+                others = holders[moment, value]
                 for other in others[-tuned.MOST_RIVAL_TWINS :]:
                     shared[other] += surprise
                 others.append(state)
         yield from ((other, state, part / total) for other, part in shared.items())
 
 
-def _sample(model: WordModel, context: Context) -> Iterator[Sequence[int]]:
+def _sample(model: WordModel, context: Context) -> dict[int, list[str]]:
     """The values of each state, after the first step. Constraints may be broken."""
-    random, rows = Random(0), []
-    leaves = [(leaf, model.nodes[leaf].width) for leaf in (*model.inputs, *model.states)]
+    circuit, random = blast(model, context).problem, Random(0)
+    widths = [model.nodes[state].width for state in model.states]
+    ends = [*accumulate(model.nodes[leaf].width for leaf in model.inputs)]
+    single = [2 * end for start, end in pairwise([0, *ends]) if end - start == 1]
+    columns: dict[int, list[str]] = {state: [] for state in model.states}
     for _ in range(tuned.SAMPLED_RUNS):
+        context.charge(tuned.WORK_PER_SAMPLED_VARIABLE * circuit.variable_count)
         # An enable or a reset must stay on in some runs, and off in others.
-        bias = {leaf: random.choice((0.1, 0.5, 0.9)) for leaf, _ in leaves}
-        frames: list[Frame] = [
-            {
-                leaf: random.getrandbits(width) if width > 1 else int(random.random() < bias[leaf])
-                for leaf, width in (leaves[: len(model.inputs)] if step else leaves)
-            }
-            for step in range(tuned.STEPS_PER_SAMPLED_RUN)
-        ]
-        rows += [*run_values(model, frames, [*model.nexts], context)][1:]
-    return cast(Iterator[Sequence[int]], zip(*rows, strict=True))
+        bias = {literal: random.choice((0.1, 0.5, 0.9)) for literal in single}
+        inputs = [_draw(random, circuit.inputs, bias) for _ in range(tuned.STEPS_PER_SAMPLED_RUN)]
+        histories = iter(latch_histories(circuit, _draw(random, circuit.latches, {}), inputs))
+        for column, width in zip(columns.values(), widths, strict=True):
+            column += islice(map("".join, zip(*islice(histories, width), strict=True)), 1, None)
+    return columns
+
+
+def _draw(random: Random, signals: range, bias: Mapping[int, float]) -> list[int]:
+    return [literal for literal in signals if random.random() < bias.get(literal, 0.5)]
 
 
 def _read_inputs(model: WordModel) -> dict[int, int]:

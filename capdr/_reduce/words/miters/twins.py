@@ -31,7 +31,7 @@ class Paired(Recast):
 
     @property
     def promise(self) -> float:
-        return max(tuned.LEAST_PROMISE_OF_TWINS, self.doubled**2)
+        return max(tuned.LEAST_PROMISE_OF_TWINS, self.doubled**tuned.EXPONENT_OF_DOUBLING)
 
     def lift_proof(self, proof: WordProof) -> WordProof:
         return replace(super().lift_proof(proof), twins=[*proof.twins, *self.leaders])

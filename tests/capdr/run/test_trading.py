@@ -45,7 +45,7 @@ def test_jobs_that_keep_stalling_pass_facts_on_and_the_last_replays(monkeypatch,
     for name, value in [("TURN", 5000), ("WORK_WITHOUT_FRAME", 2000), ("PAST_WITHOUT_FRAME", 0)]:
         monkeypatch.setattr(queue, name, value)
     monkeypatch.setattr(pdr, "HARVEST_SHARE", 100)
-    model = counter(7, 127, wrap_at=50)
+    model = parity(7)
     result = capdr.verify(model, capdr.Options(jobs=1, replay_log=tmp_path / "log"))
     assert result.verdict == "unsat"
     assert b'["facts",' in gzip.decompress((tmp_path / "log").read_bytes())

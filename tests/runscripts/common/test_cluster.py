@@ -73,6 +73,7 @@ def test_a_designs_properties_are_spread_over_the_workers(bench, cluster, bare_t
 
 def test_a_silent_scheduler_is_named(bench):
     import dask
+    import distributed  # noqa: F401  If it were loaded below, its defaults would be undone too.
 
     with socket.socket() as deaf, dask.config.set({"distributed.comm.timeouts.connect": "0.1s"}):
         deaf.bind(("127.0.0.1", 0))

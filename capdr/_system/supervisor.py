@@ -132,11 +132,14 @@ class Supervisor:
         return [os.getpid(), *(worker.pid for worker in self.workers)]
 
     def _over_memory_limit(self) -> Worker | None:
-        """The largest worker, once all processes together exceed the limit."""
+        """The largest worker, once all processes together are at the limit."""
         if (start := self.elapsed()) < self._memory_due:
             return None
+        limit: float = self.megabytes * MEGABYTE
+        if sum(not worker.vital for worker in self.workers) > 1:  # One of them can be spared.
+            limit *= 1 - tuned.MEMORY_RESERVE
         for measure in (resident_bytes, proportional_bytes):
-            if (room := self.megabytes * MEGABYTE - sum(map(measure, self._pids()))) >= 0:
+            if (room := limit - sum(map(measure, self._pids()))) >= 0:
                 now = self.elapsed()
                 pause = max(_MEMORY_POLL_SECONDS, room / _MOST_BYTES_PER_SECOND, now - start)
                 self._memory_due = now + pause

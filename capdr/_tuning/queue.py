@@ -22,5 +22,6 @@ MOST_REPEATS = 3  # [runs] Of a job whose process is killed.
 WORK_BEFORE_A_RETRY = 1_000_000_000  # [work] A job that dies sooner takes its recipe with it.
 
 WATCHED_MEMORY = 0.9  # [share] Of the machine's, for all processes together.
+MEMORY_RESERVE = 0.07  # [share] Of that. Sixteen jobs can grow by 5% before one has been ended.
 UNROLLING_MEMORY = 0.6  # [share] Of that, divided among the jobs that would grow without end.
 LEAST_GATES_FOR_SHARED_ENCODING = 20_000  # [gates]

@@ -22,12 +22,10 @@ from capdr._system.signals import StoppedError
 def test_the_reserve_applies_where_a_search_can_be_spared(vital, megabytes, ends_one, monkeypatch):
     for measure in ("resident_bytes", "proportional_bytes"):
         monkeypatch.setattr(supervisor, measure, lambda _: megabytes * MEGABYTE // (len(vital) + 1))
-    with supervisor.Supervisor(memory_limit=100) as watcher:
+    # A wait that finds enough memory ends at once, by the time limit.
+    with supervisor.Supervisor(time_limit=0, memory_limit=100) as watcher:
         for is_vital in vital:
             watcher.start("idle", signal.pause, vital=is_vital)
-        # A wait that finds enough memory ends at once, by the time limit.
-        monkeypatch.setattr(watcher, "remaining", lambda: 0)
-        monkeypatch.setattr(watcher, "_time_limit", 1)
         if ends_one:
             assert "memory limit of 100 MB" in watcher.wait()[1].cause
         else:

@@ -41,7 +41,7 @@ class Steps:
         graph, netlist, initials = self._graph, self._netlist, Initials(self._netlist)
         labels = {wire: register.label for wire, register in netlist.registers.items()}
         values = {
-            wire: initials.remember(wire, self._written(wire, wire, self._late_ticks), label)
+            wire: initials.remember(wire, self._at_end(wire), label)
             for wire, label in (labels | dict.fromkeys(netlist.memories, "memory")).items()
         }
         for number in range(self._count_rounds(clocks)):
@@ -120,6 +120,13 @@ class Steps:
         if wire in netlist.memories:
             return write_memory(netlist, value, netlist.memories[wire], ticks)
         return write_register(netlist, value, netlist.registers[wire].writes, ticks)
+
+    def _at_end(self, wire: Word) -> Word:
+        """A monitor is also cleared in a cycle in which a gate holds its clock back."""
+        kept, register = wire, self._netlist.registers.get(wire)
+        if register and register.clear and self._late_ticks(register.writes[0].clock):
+            kept = self._graph.both(wire, register.clear ^ 1)
+        return self._written(wire, kept, self._late_ticks)
 
     def _after(self, number: int, wire: Word, value: Word) -> Word:
         value = self._written(wire, value, partial(self._ticks, number))

@@ -15,7 +15,7 @@ from capdr._kernel import (
     die_with_parent,
 )
 from capdr._options import MAX_SEED, Objective, Options, parse_objective
-from capdr._ranking.choice import BUNDLED, RankerChoice, choose_ranker
+from capdr._ranking.choice import RankerChoice, bundled_for, choose_ranker
 from capdr._ranking.fixed import BaselineRanker
 from capdr._ranking.ranker import SHARED_WITH_PARENT, CtgFacts, MakeRanker, Ranker
 from capdr._ranking.weights import FEATURES, Weights, format_ranker
@@ -34,7 +34,6 @@ from capdr._system.cgroups import usable_cores
 from capdr._system.work import Charge, GaveUpError, Meter, Record, limited
 
 __all__ = [
-    "BUNDLED",
     "FEATURES",
     "MAX_SEED",
     "PAPER",
@@ -73,6 +72,7 @@ __all__ = [
     "Task",
     "TwoSteps",
     "Weights",
+    "bundled_for",
     "choose_ranker",
     "die_with_parent",
     "format_ranker",

@@ -14,6 +14,7 @@ from witness import InputError
 from witness.text import read_bytes
 
 BUNDLED = Path(__file__).with_name("learned.json")
+_BUNDLED_FOR_PAPER = Path(__file__).with_name("learned-paper.json")
 
 _log = logging.getLogger(__name__)
 
@@ -36,11 +37,16 @@ class RankerChoice:
         return LinearRanker(self.weights, system, state, seed)
 
 
-def choose_ranker(ranker: str | os.PathLike[str]) -> RankerChoice:
+def bundled_for(engine: str) -> Path:
+    """The paper's PDR meets other choices than the rest, so it has weights of its own."""
+    return _BUNDLED_FOR_PAPER if engine == "pdr-paper" else BUNDLED
+
+
+def choose_ranker(ranker: str | os.PathLike[str], engine: str = "pdr") -> RankerChoice:
     """Raises InputError for a bad file of the user's."""
     if ranker == "learned":
         try:
-            return choose_ranker(BUNDLED)
+            return choose_ranker(bundled_for(engine))
         except InputError as error:
             _log.warning("%s; using the baseline order", error)
             return RankerChoice("baseline")

@@ -38,6 +38,9 @@ class BaselineRanker:
     def order_pushes(self, lemmas: list[Cube]) -> Sequence[Cube]:
         return sorted(lemmas, key=len)
 
+    def declines_push(self, lemma: Cube, idle_frames: int) -> bool:
+        return False
+
     def order_pairings(self, pairings: list[Pairing]) -> Sequence[Pairing]:
         return sorted(pairings, key=lambda pairing: (not pairing.defined, -pairing.successes))
 
@@ -73,6 +76,9 @@ class RandomRanker:
 
     def order_pushes(self, lemmas: list[Cube]) -> Sequence[Cube]:
         return self._random.sample(lemmas, len(lemmas))
+
+    def declines_push(self, lemma: Cube, idle_frames: int) -> bool:
+        return False
 
     def order_pairings(self, pairings: list[Pairing]) -> Sequence[Pairing]:
         return self._random.sample(pairings, len(pairings))

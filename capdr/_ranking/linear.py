@@ -38,3 +38,6 @@ class LinearRanker(BaselineRanker):
         if "cp3" in self._points:
             return self._scorer.order_pushes(lemmas)
         return super().order_pushes(lemmas)
+
+    def declines_push(self, lemma: Cube, idle_frames: int) -> bool:
+        return self._scorer.score_declining(lemma, idle_frames) > 0

@@ -66,6 +66,9 @@ class Ranker(Protocol):
     def order_pushes(self, lemmas: list[Cube]) -> Sequence[Cube]:
         """CP3: orders a frame's lemmas, which arrive oldest first."""
 
+    def declines_push(self, lemma: Cube, idle_frames: int) -> bool:
+        """CP3: whether to leave a lemma behind that no query has used in so many frames."""
+
     def order_pairings(self, pairings: list[Pairing]) -> Sequence[Pairing]:
         """CP4."""
 

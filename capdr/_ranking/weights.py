@@ -8,6 +8,7 @@ from typing import Any
 
 from capdr._kernel import (
     CTG_FEATURES,
+    DECLINE_FEATURES,
     EFFORT_FEATURES,
     OBLIGATION_FEATURES,
     PUSH_FEATURES,
@@ -18,14 +19,15 @@ from witness import InputError
 from witness.json_text import parse_json
 from witness.text import printable
 
-RANKER_FORMAT = 2
-_READABLE_FORMATS = (1, 2)  # The second only adds names.
+RANKER_FORMAT = 3
+_READABLE_FORMATS = (1, 2, 3)  # Each only adds names.
 FEATURES = {
     "cp1": SUBCUBE_FEATURES,
     "cp2": OBLIGATION_FEATURES,
     "cp3": PUSH_FEATURES,
     "ctg": CTG_FEATURES,
     "effort": EFFORT_FEATURES,
+    "decline": DECLINE_FEATURES,
 }
 _MAX_WEIGHT = 1e9  # Keeps every score finite, and so in a total order.
 
@@ -62,7 +64,7 @@ def parse_ranker(data: bytes, name: str) -> Weights:
         raise InputError(f"{name}: top level: not a ranker, which has 'format' and 'weights'")
     if content["format"] not in _READABLE_FORMATS:
         found = content["format"]
-        raise InputError(f"{name}: format: is {found!r}; this CAPDR reads formats 1 and 2")
+        raise InputError(f"{name}: format: is {found!r}; this CAPDR reads formats 1 to 3")
     weights = checked_weights(content.get("weights"), name)
     if content.get("sha256", actual := weights_hash(weights)) != actual:
         raise InputError(f"{name}: sha256: does not match the weights, whose hash is {actual}")

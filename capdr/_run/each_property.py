@@ -120,7 +120,8 @@ def survey(
     """Unless it `solves`, it only writes the folder's models."""
     if options.replay_log is not None:
         raise ValueError("a replay log covers one run, so it cannot go with each property")
-    ranker, supervisor = choose_ranker(options.ranker), supervisor_of(source, options)
+    ranker = choose_ranker(options.ranker, options.engine)
+    supervisor = supervisor_of(source, options)
     ledger, dead_end, reason = None, None, "it has not been decided"
 
     def undecided(reason: str) -> Result:

@@ -36,7 +36,7 @@ def run(
     model: Source | Elaborated, options: Options, *, for_designer: bool, shows_proof: bool = True
 ) -> Result:
     """A designer also gets a short trace, and a warning if the assumptions leave few runs."""
-    ranker = choose_ranker(options.ranker)
+    ranker = choose_ranker(options.ranker, options.engine)
     supervisor = supervisor_of(model, options)
     circuit = race = logs = reason = dead_end = None
     with ExitStack() as files:

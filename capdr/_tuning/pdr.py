@@ -39,6 +39,10 @@ FIRST_CREDIT = 10.0  # [failed guesses]
 CREDIT_PER_LEMMA = 0.6  # [failed guesses]
 CREDIT_PER_SIBLING = 0.5  # [failed guesses]
 
+# A lemma that stays behind keeps its frame from equalling the next. So PDR is complete only if
+# declining ends somewhere.
+LAST_FRAME_TO_DECLINE = 500  # [frames]
+
 # Reusing the proofs of pushes. It makes deep proofs several times faster, and changes no others.
 FEWEST_LEMMAS_IN_CONVOY = 500  # [lemmas]
 MOST_STRAGGLERS = 0.05  # [share] More would break nearly every proof.

@@ -26,6 +26,9 @@ class Backend(Protocol):
         literals; queries in a row that name the same one are cheaper.
         """
 
+    def idle_frames(self, lemma: Cube, frame: int) -> int:
+        """How far the frame lies above the last in which a query used the lemma; 0 if unknown."""
+
     def agreeing(self, cube: Cube) -> Cube:
         """The literals of the cube that are true in the last model."""
 

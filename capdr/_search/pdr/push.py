@@ -1,10 +1,18 @@
-"""Moves lemmas to later frames, which is choice point 3."""
+"""Moves lemmas to later frames, which is choice point 3.
 
-from capdr._kernel import ProofState
+Most lemmas serve a few frames and are never used again, although they still hold. The ranker may
+decline to push such a lemma, which then stays out of the proof. If a later frame does need it, the
+search learns it again.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from capdr._kernel import Cube, ProofState
 from capdr._ranking.ranker import Ranker
 from capdr._search.pdr.backend import Backend
 from capdr._search.pdr.convoy import Convoy
 from capdr._search.pdr.frames import Frames
+from capdr._tuning import pdr as tuned
 
 
 def push_lemmas(
@@ -14,7 +22,9 @@ def push_lemmas(
     lemmas = frames.lemmas
     for frame in range(frames.lowest_changed, frames.top):
         movers = convoy.movers(frame) if convoy and frame == frames.top - 1 else None
-        for cube in ranker.order_pushes(lemmas.at(frame)):
+        cubes = ranker.order_pushes(lemmas.at(frame))
+        may_decline = movers is None and frame <= tuned.LAST_FRAME_TO_DECLINE
+        for cube in _wanted(cubes, frame, backend, ranker) if may_decline else cubes:
             if not lemmas.holds(cube, frame):
                 continue  # A lemma pushed since has subsumed it.
             if movers is None:
@@ -30,3 +40,16 @@ def push_lemmas(
         convoy.note_round(frames.top)
     frames.lowest_changed = frames.top
     return next((frame for frame in range(1, frames.top) if not lemmas.count(frame)), None)
+
+
+def _wanted(cubes: Sequence[Cube], frame: int, backend: Backend, ranker: Ranker) -> Iterator[Cube]:
+    """Those that the ranker does not decline, and then all that their pushes turn out to use."""
+    declined = []
+    for cube in cubes:
+        if (idle := backend.idle_frames(cube, frame)) and ranker.declines_push(cube, idle):
+            declined.append(cube)
+        else:
+            yield cube
+    while used := dict.fromkeys(c for c in declined if not backend.idle_frames(c, frame)):
+        declined = [cube for cube in declined if cube not in used]
+        yield from used

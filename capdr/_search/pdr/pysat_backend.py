@@ -81,6 +81,9 @@ class PysatBackend:
         core = Cube([literal for literal in literals if successor(literal) in self._frames.core])
         return self._system.exclude_initial(core, cube)
 
+    def idle_frames(self, lemma: Cube, frame: int) -> int:
+        return 0  # The library does not say which clauses it used.
+
     def agreeing(self, cube: Cube) -> Cube:
         return Cube([literal for literal in cube.literals() if literal in self._frames.model])
 

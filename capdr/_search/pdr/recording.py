@@ -35,6 +35,9 @@ class RecordingBackend:
         self._record(("guard", frame, cube.literals(), outcome, self._context))
         return core
 
+    def idle_frames(self, lemma: Cube, frame: int) -> int:
+        return self._backend.idle_frames(lemma, frame)
+
     def agreeing(self, cube: Cube) -> Cube:
         part = self._backend.agreeing(cube)
         self._record(("model", part.literals()))

@@ -31,6 +31,7 @@ void bind_ranking(nb::module_& module) {
   module.attr("PUSH_FEATURES") = nb::cast(kPushFeatures);
   module.attr("CTG_FEATURES") = nb::cast(kCtgFeatures);
   module.attr("EFFORT_FEATURES") = nb::cast(kEffortFeatures);
+  module.attr("DECLINE_FEATURES") = nb::cast(kDeclineFeatures);
   module.attr("TRAITS") = nb::cast(kTraits);
   nb::class_<Features>(module, "Features")
       .def(nb::init<const System&, const ProofState&>(), nb::keep_alive<1, 2>(),
@@ -44,13 +45,15 @@ void bind_ranking(nb::module_& module) {
   nb::class_<Scorer, LiteralOrder>(module, "Scorer")
       .def(nb::init<const Features&, const Weights<SubcubeVector>::Rows&,
                     const Weights<ObligationVector>::Rows&, const Weights<PushVector>::Rows&,
-                    const Weights<CtgVector>::Rows&, const Weights<EffortVector>::Rows&>(),
+                    const Weights<CtgVector>::Rows&, const Weights<EffortVector>::Rows&,
+                    const Weights<DeclineVector>::Rows&>(),
            nb::keep_alive<1, 2>())
       .def("order_subcubes", &Scorer::order_subcubes, nb::arg("cube"), nb::arg("parent").none())
       .def("score_obligation", &Scorer::score_obligation)
       .def("order_pushes", &Scorer::order_pushes)
       .def("score_ctg", &Scorer::score_ctg)
-      .def("score_effort", &Scorer::score_effort);
+      .def("score_effort", &Scorer::score_effort)
+      .def("score_declining", &Scorer::score_declining);
 }
 
 }  // namespace capdr

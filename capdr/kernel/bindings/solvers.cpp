@@ -65,6 +65,7 @@ void bind_solvers(nb::module_& module) {
       .def("add_lemma", &Backend::add_lemma)
       .def("reaches_bad", &Backend::reaches_bad)
       .def("inductive_core", &Backend::inductive_core)
+      .def("idle_frames", &Backend::idle_frames)
       .def("agreeing", &Backend::agreeing)
       .def("lift", &Backend::lift, nb::arg("thorough"))
       .def("whole_state", &Backend::whole_state);

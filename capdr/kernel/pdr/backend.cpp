@@ -39,11 +39,23 @@ void Backend::add_frame() {
   if (frames_.size() > 2) frames_.back().context.phases = frames_.rbegin()[1].context.phases;
 }
 
+// Two lemmas that share a label only look busier than they are.
+static uint32_t label_of(const Cube& lemma) { return uint32_t(lemma.hash() >> 24) | 1; }
+
+uint32_t Backend::idle_frames(const Cube& lemma, uint32_t frame) {
+  for (uint32_t label : std::exchange(frames_.at(frame).context.cited, {})) {
+    last_cited_[label] = std::max(last_cited_[label], frame);
+  }
+  return frame - std::min(frame, last_cited_[label_of(lemma)]);
+}
+
 void Backend::add_lemma(const Cube& cube, uint32_t first, uint32_t last) {
   clause_.clear();
   for (Lit lit : cube.lits()) clause_.push_back(~current(lit));
+  const uint32_t label = label_of(cube);
+  last_cited_.try_emplace(label, last - 1);  // A new lemma has not had its chance yet.
   for (uint32_t frame = first; frame <= last; ++frame) {
-    solver_.add_clause(frames_.at(frame).context, clause_);
+    solver_.add_clause(frames_.at(frame).context, clause_, Context::Kind::kLemma, label);
   }
 }
 

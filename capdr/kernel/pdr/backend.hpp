@@ -21,6 +21,7 @@ class Backend {
   void add_lemma(const Cube& cube, uint32_t first, uint32_t last);
   bool reaches_bad(uint32_t frame);
   std::optional<Cube> inductive_core(uint32_t frame, const Cube& cube, const Cube& within);
+  uint32_t idle_frames(const Cube& lemma, uint32_t frame);
   Cube agreeing(const Cube& cube) const;
   std::pair<Cube, Cube> lift(bool thorough);
   std::pair<Cube, Cube> whole_state() const;
@@ -48,6 +49,8 @@ class Backend {
   std::deque<Frame> frames_;
   Frame blank_;    // Asserts only the constraints; new frames are copies of it.
   Frame lifting_;  // Asserts nothing, not even the constraints.
+
+  std::unordered_map<uint32_t, uint32_t> last_cited_;  // The highest frame, by a lemma's label.
 
   const Frame* last_frame_ = nullptr;
   Lits targets_;  // What the last query assumed of its successor state or bad literal.

@@ -101,6 +101,12 @@ PushVector Features::push(const Cube& lemma, size_t position, size_t lemma_count
           mean(lemma, [this](Lit lit) { return rate(state.record(lit).pushes); })};
 }
 
+DeclineVector Features::decline(const Cube& lemma, uint32_t idle_frames) const {
+  const Tally history = state.pushes(lemma);
+  return {1, lg(idle_frames), lg((1.0 + lemma.size()) / (1 + usual_length())),
+          lg(1.0 + history.trials - history.successes), lg(1.0 + history.successes) / 2};
+}
+
 CtgVector Features::ctg(const CtgFacts& facts) const {
   const auto [deleted, length, agreeing, blocked, frames_below_top] = facts;
   const LiteralRecord &own = state.record(deleted), &all = state.totals();

@@ -29,6 +29,8 @@ inline constexpr std::array kObligationFeatures{"frame",    "depth", "length",  
                                                 "requeues", "age",   "awaited", "core_rate"};
 inline constexpr std::array kPushFeatures{"length",    "recency",     "failures",
                                           "successes", "occurrences", "push_rate"};
+inline constexpr std::array kDeclineFeatures{"constant", "idleness", "length", "failures",
+                                             "successes"};
 inline constexpr std::array kCtgFeatures{"constant",  "deletion_rate", "occurrences",     "length",
                                          "agreement", "blocked",       "frames_below_top"};
 inline constexpr std::array kEffortFeatures{"constant", "attempts", "frames_below_top",
@@ -41,6 +43,7 @@ inline constexpr std::array kTraits{"latches",   "logic",     "constrained", "lo
 using SubcubeVector = std::array<float, kSubcubeFeatures.size()>;
 using ObligationVector = std::array<float, kObligationFeatures.size()>;
 using PushVector = std::array<float, kPushFeatures.size()>;
+using DeclineVector = std::array<float, kDeclineFeatures.size()>;
 using CtgVector = std::array<float, kCtgFeatures.size()>;
 using EffortVector = std::array<float, kEffortFeatures.size()>;
 using TraitVector = std::array<float, kTraits.size()>;
@@ -67,6 +70,8 @@ class Features {
   SubcubeVector keeping_parent(const Cube& cube, const Cube& parent) const;
   ObligationVector obligation(const Cube& cube, const ObligationFacts& facts) const;
   PushVector push(const Cube& lemma, size_t position, size_t lemma_count) const;
+  // Precondition: the lemma has been idle for at least one frame.
+  DeclineVector decline(const Cube& lemma, uint32_t idle_frames) const;
   CtgVector ctg(const CtgFacts& facts) const;
   EffortVector effort(const EffortFacts& facts) const;
   TraitVector traits() const;

@@ -14,6 +14,7 @@ void Scorer::adapt() {
   push_.adapt(traits);
   ctg_.adapt(traits);
   effort_.adapt(traits);
+  decline_.adapt(traits);
 }
 
 // A score stands until the next lemma, so the queries of one generalisation share their order.
@@ -75,6 +76,11 @@ float Scorer::score_ctg(const CtgFacts& facts) {
 float Scorer::score_effort(const EffortFacts& facts) {
   adapt();
   return effort_.score(features_.effort(facts));
+}
+
+float Scorer::score_declining(const Cube& lemma, uint32_t idle_frames) {
+  adapt();
+  return decline_.score(features_.decline(lemma, idle_frames));
 }
 
 }  // namespace capdr

@@ -11,13 +11,15 @@ class Scorer : public LiteralOrder {
  public:
   Scorer(const Features& features, const Weights<SubcubeVector>::Rows& subcube,
          const Weights<ObligationVector>::Rows& obligation, const Weights<PushVector>::Rows& push,
-         const Weights<CtgVector>::Rows& ctg, const Weights<EffortVector>::Rows& effort)
+         const Weights<CtgVector>::Rows& ctg, const Weights<EffortVector>::Rows& effort,
+         const Weights<DeclineVector>::Rows& decline)
       : features_(features),
         subcube_(subcube),
         obligation_(obligation),
         push_(push),
         ctg_(ctg),
-        effort_(effort) {}
+        effort_(effort),
+        decline_(decline) {}
 
   // The reverse of the order of deletion.
   void sort(Lits& lits) override;
@@ -27,6 +29,7 @@ class Scorer : public LiteralOrder {
   std::vector<Cube> order_pushes(std::vector<Cube> lemmas);
   float score_ctg(const CtgFacts& facts);
   float score_effort(const EffortFacts& facts);
+  float score_declining(const Cube& lemma, uint32_t idle_frames);
 
  private:
   struct Cached {
@@ -43,6 +46,7 @@ class Scorer : public LiteralOrder {
   Weights<PushVector> push_;
   Weights<CtgVector> ctg_;
   Weights<EffortVector> effort_;
+  Weights<DeclineVector> decline_;
   uint32_t next_adaptation_ = 0;  // In lemmas.
   std::vector<Cached> cache_;
   std::vector<std::pair<float, uint32_t>> keyed_;

@@ -20,8 +20,10 @@ Context::Context(const Definitions& definitions)
   }
 }
 
-ClauseRef Context::attach(LitSpan lits, Kind kind) {
-  arena_.insert(arena_.end(), {Lit{++clock_}, Lit{uint32_t(kind)}, Lit{uint32_t(lits.size())}});
+ClauseRef Context::attach(LitSpan lits, Kind kind, uint32_t label) {
+  ++clock_;
+  const Lit stamp{kind == Kind::kLemma ? label : clock_};
+  arena_.insert(arena_.end(), {stamp, Lit{uint32_t(kind)}, Lit{uint32_t(lits.size())}});
   const ClauseRef ref = arena_.size() - 1;
   arena_.insert(arena_.end(), lits.begin(), lits.end());
   watch(lits[0], {lits[1], ref});

@@ -1,6 +1,8 @@
 // What one frame adds to the shared definitions: lemmas, learnt clauses, fixed values and a scope.
 #pragma once
 
+#include <utility>
+
 #include "circuit/literal_table.hpp"
 #include "sat/definitions.hpp"
 
@@ -28,9 +30,23 @@ class Context {
   // One more variable than the definitions have: it switches a query's temporary clause on.
   explicit Context(const Definitions& definitions);
 
-  ClauseRef attach(LitSpan lits, Kind kind);
+  // A lemma may have a label other than 0, which goes to `cited` when the lemma is first touched.
+  ClauseRef attach(LitSpan lits, Kind kind, uint32_t label = 0);
   void drop_temporaries();
-  void touch(ClauseRef ref) { arena_[ref - kStampOffset].code = clock_; }
+  // The clause has taken part in an argument.
+  void touch(ClauseRef ref) {
+    if (kind(ref) == Kind::kLemma) {
+      cite(std::exchange(arena_[ref - kStampOffset].code, 0));
+    } else {
+      arena_[ref - kStampOffset].code = clock_;
+    }
+  }
+  void touch_if_lemma(ClauseRef ref) {
+    if (kind(ref) == Kind::kLemma) touch(ref);
+  }
+  void cite(uint32_t label) {
+    if (label) cited.push_back(label);
+  }
   std::span<Lit> clause(ClauseRef ref) { return {&arena_[ref + 1], arena_[ref].code}; }
   // Null if nothing ever watched the literal. Valid until another literal gets its first watch.
   std::vector<Watch>* watches(Lit lit) {
@@ -69,6 +85,7 @@ class Context {
   std::vector<uint8_t> values;  // By literal.
   std::vector<uint8_t> phases;  // By variable: whether it was last false.
   std::vector<Var> justified_roots;
+  std::vector<uint32_t> cited;
   bool inconsistent = false;
 
  private:

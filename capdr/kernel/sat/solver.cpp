@@ -100,7 +100,7 @@ static bool normalise(Lits& clause) {
   return std::ranges::adjacent_find(clause, {}, &Lit::var) == clause.end();
 }
 
-void Solver::add_clause(Context& context, LitSpan lits, Context::Kind kind) {
+void Solver::add_clause(Context& context, LitSpan lits, Context::Kind kind, uint32_t label) {
   enter(context);
   Lits& clause = learnt_;
   clause.assign(lits.begin(), lits.end());
@@ -111,12 +111,13 @@ void Solver::add_clause(Context& context, LitSpan lits, Context::Kind kind) {
   }
   if (std::ranges::any_of(clause, [this](Lit lit) { return is_true(lit); })) return;
   std::erase_if(clause, [this](Lit lit) { return value(lit) == kIsFalse; });
+  if (clause.size() < 2) context.cite(label);
   if (clause.empty()) {
     context.inconsistent = true;
   } else if (clause.size() == 1) {
     fix(clause[0]);
   } else {
-    context.attach(clause, kind);
+    context.attach(clause, kind, label);
   }
 }
 

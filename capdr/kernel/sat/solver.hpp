@@ -44,7 +44,8 @@ class Solver {
 
   explicit Solver(const Definitions& definitions);
 
-  void add_clause(Context& context, LitSpan lits, Context::Kind kind = Context::Kind::kLemma);
+  void add_clause(Context& context, LitSpan lits, Context::Kind kind = Context::Kind::kLemma,
+                  uint32_t label = 0);
   void set_scope(Context& context, LitSpan roots);
   // Undoes the last query, after which its context may be copied or moved.
   void release();

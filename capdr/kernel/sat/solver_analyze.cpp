@@ -46,6 +46,7 @@ bool Solver::is_redundant(Var var, int depth) {
     }
     if (marks_[cause] == kNeeded) return false;
   }
+  if (reason & kInContext) context_->touch_if_lemma(reason & ~kInContext);
   return true;
 }
 
@@ -82,6 +83,7 @@ void Solver::extract_core(Lit failed) {
   for (size_t index = 0; index < marked_.size(); ++index) {
     const Var var = marked_[index];
     if (const ClauseRef reason = assignments_[var].reason; reason != kNoClause) {
+      if (reason & kInContext) context_->touch_if_lemma(reason & ~kInContext);
       for (Lit lit : literals(reason)) visit(lit.var());
     } else {
       core_stamps_[Lit::of(var, !is_true(Lit::of(var))).code] = counts.queries;

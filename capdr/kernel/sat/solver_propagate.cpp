@@ -64,7 +64,10 @@ inline ClauseRef Solver::propagate_context(Lit falsified) {
       clause[1] = std::exchange(*spare, falsified);
       context_->watch(clause[1], {other, watch.clause});
       --kept;
-    } else if (other_value == kIsOpen) {
+      continue;
+    }
+    if (kAtRoot) context_->touch_if_lemma(watch.clause);
+    if (other_value == kIsOpen) {
       assign(other, watch.clause | kInContext);
     } else {
       conflict = watch.clause | kInContext;

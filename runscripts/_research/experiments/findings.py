@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from runscripts._research.experiments.runs import Row
 
 BASELINE, LEARNED, MINIMIZED = "baseline", "learned", "learned + inv-min"
+ORDERS_ONLY, REPROVED = "orders only", "learned + reprove"
 
 
 @dataclass(frozen=True)
 class Findings:
     rows: dict[str, dict[str, Row]]
+    seeds: dict[str, list[dict[str, Row]]]
+    """For some variants, the runs under each seed."""
     msis: dict[str, dict[str, Row]]
     instability: dict[str, dict[str, float | None]]
     repeats: dict[str, Row]
@@ -31,5 +34,12 @@ class Findings:
 
 def ratio(pair: tuple[Row, Row], measure: str) -> float:
     """An empty invariant counts as one literal."""
-    least = 1 if measure == "literals" else 1e-4
-    return float(max(pair[0][measure], least) / max(pair[1][measure], least))
+    own, other = (max(_value(row, measure), 1 if "literals" in measure else 1e-4) for row in pair)
+    return own / other
+
+
+def _value(row: Row, measure: str) -> float:
+    if measure == "seconds":
+        return float(sum(row[f"{stage}_seconds"] for stage in ("solve", "minimize", "check")))
+    # The journal of an earlier version has only the count of all literals.
+    return float(row.get(measure, row["literals"]) if "literals" in measure else row[measure])

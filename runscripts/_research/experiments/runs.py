@@ -50,6 +50,7 @@ class Variant:
     minimize: str
     time_limit: float
     objective: Objective
+    seed: int = 0
 
 
 @contextmanager
@@ -63,6 +64,7 @@ def _options(variant: Variant) -> Iterator[tuple[Options, Path]]:
             )
         options = Options(
             jobs=1,
+            seed=variant.seed,
             engine=variant.engine,
             ranker=ranker,
             minimize=variant.minimize,

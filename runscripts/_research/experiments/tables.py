@@ -5,6 +5,7 @@ from statistics import geometric_mean, median
 
 from runscripts._research.experiments.findings import BASELINE, LEARNED, MINIMIZED, Findings, ratio
 from runscripts._research.experiments.runs import Row
+from runscripts._research.experiments.seeds import proofs_by_seed, seed_table
 
 _PAPER_OVERALL = {
     BASELINE: ("287 of 319", 109.7, 19365, 1.24, 151.1),
@@ -36,7 +37,8 @@ def format_tables(findings: Findings) -> str:
         ("Ablation: medians over each row's proofs", _ablation(findings)),
     ]
     parts = [f"### {title}\n\n{_markdown([*lines])}" for title, lines in sections]
-    return "\n\n".join([*parts, f"### Repetition\n\n{_repetition(findings)}\n"])
+    seeds = f"### Three seeds\n\n{_markdown([*seed_table(findings)])}\n\n{proofs_by_seed(findings)}"
+    return "\n\n".join([*parts, seeds, f"### Repetition\n\n{_repetition(findings)}\n"])
 
 
 def _markdown(lines: list[Line]) -> str:
@@ -69,8 +71,8 @@ def _paired(findings: Findings) -> Iterator[Line]:
     slow = f"Certifaiger, where over {_SLOW_CHECK_SECONDS} s"
     yield [
         "Ranker",
-        "Literals",
-        "Literals, unseen families",
+        "Lemma literals",
+        "The same, unseen families",
         "Witness bytes",
         "Work",
         "Time",
@@ -88,8 +90,8 @@ def _paired(findings: Findings) -> Iterator[Line]:
         measures = ("certificate_bytes", "work", "solve_seconds", "check_seconds")
         yield [
             variant,
-            _mean_ratio(paired.values(), "literals", counted=True),
-            _mean_ratio(unseen, "literals", counted=True),
+            _mean_ratio(paired.values(), "lemma_literals", counted=True),
+            _mean_ratio(unseen, "lemma_literals", counted=True),
             *(_mean_ratio(paired.values(), measure) for measure in measures),
             _mean_ratio(timed, "certifaiger_seconds", counted=True),
         ]

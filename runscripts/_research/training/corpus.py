@@ -12,7 +12,7 @@ from capdr.internals import Objective, RankerChoice
 from runscripts._common.errors import BenchError
 from runscripts._common.records import Model
 from runscripts._research.journal import Journal
-from runscripts._research.training.cost import Bench, Cost
+from runscripts._research.training.cost import Bench, Cost, Form
 from runscripts._research.training.identity import canonical_hash, family, stem
 from witness import read_model
 
@@ -22,6 +22,7 @@ _LEAST_SHARE_FOR_CHECKPOINT = 0.2
 _WORK_LIMIT_FACTOR = 3
 _MAX_GATES_PER_WORK = 0.0005  # Beyond this, preprocessing alone would outweigh the search.
 _FAMILIES_FOR_SPLIT = 4
+_SUFFIXES = {Form.FOLDED: "", Form.UNFOLDED: " unfolded"}
 _TINY = 1e-9  # An objective that weighs only size can be 0.
 
 
@@ -31,10 +32,14 @@ class Sample:
     path: Path
     canonical: str
     baseline: Cost
-    plain: bool = False
+    form: Form = Form.FOLDED
 
     def bench(self, objective: Objective) -> Bench:
-        return Bench(self.path, objective, plain=self.plain)
+        return Bench(self.path, objective, self.form)
+
+    @property
+    def model(self) -> str:
+        return stem(self.name.removesuffix(_SUFFIXES.get(self.form, "")))
 
     @property
     def work_limit(self) -> int:
@@ -52,22 +57,26 @@ class Sample:
 def survey(
     models: dict[Model, Path], objective: Objective, work_limit: int, plain: bool, journal: Journal
 ) -> list[Sample]:
-    """Those on which the baseline has a fair amount to do; each circuit once."""
+    """Those on which the baseline has a fair amount to do; each search once.
+
+    The portfolio searches a model that folds in both forms, so that one makes two samples.
+    """
     paths = {model.name: path for model, path in models.items()}
-    jobs = {name: partial(_try, path, objective, work_limit, plain) for name, path in paths.items()}
-    samples: dict[str, Sample] = {}
-    for name, found in journal.complete("survey", jobs).items():
-        if found:
-            canonical, cost = found
-            samples.setdefault(canonical, Sample(name, paths[name], canonical, Cost(*cost), plain))
+    samples: dict[tuple[str, Cost], Sample] = {}
+    for form, suffix in ({Form.PAPER: ""} if plain else _SUFFIXES).items():
+        jobs = {n: partial(_try, path, objective, work_limit, form) for n, path in paths.items()}
+        for name, found in journal.complete(f"survey{suffix}", jobs).items():
+            if found:
+                sample = Sample(name + suffix, paths[name], found[0], Cost(*found[1]), form)
+                samples.setdefault((sample.canonical, sample.baseline), sample)
     return [*samples.values()]
 
 
-def _try(path: Path, objective: Objective, work_limit: int, plain: bool) -> Any:
+def _try(path: Path, objective: Objective, work_limit: int, form: Form) -> Any:
     model = read_model(path)
     if len(model.lefts) > _MAX_GATES_PER_WORK * work_limit:
         return None
-    if not (cost := Bench(path, objective, plain=plain).explore(work_limit)):
+    if not (cost := Bench(path, objective, form).explore(work_limit)):
         return None
     share = _LEAST_SHARE_FOR_CHECKPOINT if cost.checkpoint else _LEAST_SHARE_OF_LIMIT
     if cost.work < max(_LEAST_WORK, share * work_limit):
@@ -86,7 +95,7 @@ def split(samples: Sequence[Sample], count: int, seed: int) -> list[list[Sample]
     many = len({family(sample.name) for sample in samples}) >= _FAMILIES_FOR_SPLIT
     groups: dict[str, list[Sample]] = {}
     for sample in samples:
-        groups.setdefault((family if many else stem)(sample.name), []).append(sample)
+        groups.setdefault(family(sample.name) if many else sample.model, []).append(sample)
     if len(groups) < 2:
         raise BenchError(
             f"only {len(groups)} of the models suit training: PDR must get somewhere within "

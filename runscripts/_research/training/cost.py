@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
@@ -68,21 +69,35 @@ def run_until(pdr: Pdr, checkpoint: int | None) -> Answer | Checkpoint:
     return answer
 
 
+class Form(Enum):
+    """The search that a run stands for."""
+
+    FOLDED = auto()
+    """That of `pdr-steady` where it can fold a clock, and otherwise the next."""
+    UNFOLDED = auto()
+    PAPER = auto()
+
+
+def _problem(model: Circuit, form: Form) -> Circuit:
+    shared = prepare(model)
+    stack = Setup(model, shared, Options(), RankerChoice("baseline")).stack
+    if form is Form.FOLDED:
+        steady = Stack(model, Job(RECIPES["pdr-steady"], 0).plan, [], [])
+        for _ in steady.descend(Context(limited(math.inf)), shared):
+            pass
+        if any(isinstance(stage.reduced, Folded) for stage in steady.stages):
+            stack = steady
+    problem: Circuit = stack.problem
+    return problem
+
+
 class Bench:
     """One model, preprocessed once for many runs."""
 
-    def __init__(self, path: Path, objective: Objective, *, plain: bool = False) -> None:
-        """`plain` asks for the paper's PDR."""
+    def __init__(self, path: Path, objective: Objective, form: Form = Form.FOLDED) -> None:
         self._model = read_model(path)
-        shared = prepare(self._model)
-        steady = Stack(self._model, Job(RECIPES["pdr-steady"], 0).plan, [], [])
-        for _ in steady.descend(Context(limited(math.inf)), shared):
-            pass
-        # Where `pdr-steady` can fold a clock, that is the search which decides the model.
-        folds = any(isinstance(stage.reduced, Folded) for stage in steady.stages)
-        whole = Setup(self._model, shared, Options(), RankerChoice("baseline")).stack
-        self.circuit: Circuit = (steady if folds and not plain else whole).problem
-        self._settings = PAPER if plain else PdrSettings()
+        self.circuit = _problem(self._model, form)
+        self._settings = PAPER if form is Form.PAPER else PdrSettings()
         self._objective = objective
 
     def pdr(

@@ -19,7 +19,7 @@ _STEPS: Mapping[tuple[str, str], float] = {
     ("cp1", "in_parent"): 0.5,
     **{("cp2", name): 0.5 for name in FEATURES["cp2"]},
     **{("cp3", name): 0.3 for name in FEATURES["cp3"]},
-    **{(point, name): 0.4 for point in ("ctg", "effort") for name in FEATURES[point]},
+    **{(point, name): 0.4 for point in ("ctg", "effort", "decline") for name in FEATURES[point]},
     **{(point, f"constant*{trait}"): 0.35 for point in ("ctg", "effort") for trait in TRAITS},
 }
 _LEARNING_RATE = 5
@@ -95,7 +95,8 @@ def refine(
             )
             for sample, ways in drawn.items()
         }
-        slopes = journal.complete(f"search {generation}", jobs)
+        # A journal's slopes mean nothing for other directions, as an earlier version drew them.
+        slopes = journal.complete(f"search {generation} in {len(_STEPS)} dimensions", jobs)
         descents: list[list[list[float]]] = [[] for _ in folds]
         for sample, ways in drawn.items():
             for (number, way), slope in zip(ways.items(), slopes[sample.name], strict=True):

@@ -30,11 +30,15 @@ _LIKE_BASELINE: Weights = {
     "cp3": {"length": -1},
 }
 _UNLABELLED: Weights = {
-    "cp1": {"in_parent": -1, "keeps_parent": 20},
+    # Most other features are counts over the whole run, which hardly move once it is long.
+    "cp1": {"idleness": 3, "in_parent": -4, "keeps_parent": 20},
     "ctg": {"constant": 0.8, "deletion_rate": 1, "blocked": 0.5, "frames_below_top": -0.5},
     "effort": {"constant": -0.5, "probe": 1, "constant*pressure": 0.5, "constant*crowding": 0.5},
+    "decline": {"constant": -0.5, "idleness": 1},
 }
 """First guesses for the choices that a lemma's fate says nothing about."""
+_FOR_PAPER: Weights = {"decline": {"constant": 0.6}}
+"""Without lifting, far more lemmas are of no lasting use."""
 
 
 @dataclass(frozen=True)
@@ -62,12 +66,12 @@ def train(
         samples = survey(models, plan.objective, work_limit, plan.plain, journal)
         folds = split(samples, _FOLDS, plan.seed)
         pairs = _label(samples, plan, journal)
-        candidates = {"pairwise": [_fit(pairs, without=fold) for fold in folds]}
+        candidates = {"pairwise": [_fit(pairs, plan, without=fold) for fold in folds]}
         if plan.generations:
             candidates["direct search"] = refine(
                 candidates["pairwise"], folds, plan.objective, plan.generations, plan.seed, journal
             )
-        stage = f"cross-validation after {plan.generations} generations"
+        stage = f"comparison after {plan.generations} generations"
         scores = compare(stage, candidates, folds, plan.objective, journal)
         ranked = dict(sorted(scores.items(), key=lambda row: row[1].objective))
         method = next(iter(ranked))
@@ -78,7 +82,7 @@ def train(
             "pairs": {p: sum(len(each[p]) for each in pairs.values()) for p in FEATURES},
             "validation_scores": {name: asdict(score) for name, score in ranked.items()},
             "corpus": sorted(stem(model.name) for model in models),
-            "fitting": {sample.canonical: stem(sample.name) for sample in samples},
+            "fitting": {sample.canonical: sample.model for sample in samples},
         }
         unmet = _POINTS_OF_CTGS if plan.plain else ()
         weights = {p: each for p, each in mean(candidates[method]).items() if p not in unmet}
@@ -100,7 +104,7 @@ def _label(samples: list[Sample], plan: Plan, journal: Journal) -> dict[Sample, 
     return {s: with_events(fates[s.name], events.get(s.name, [])) for s in samples}
 
 
-def _fit(pairs: dict[Sample, Pairs], without: list[Sample]) -> Weights:
+def _fit(pairs: dict[Sample, Pairs], plan: Plan, without: list[Sample]) -> Weights:
     samples = [sample for sample in pairs if sample not in without]
     fitted = fit_pairwise([pairs[sample] for sample in samples], balance(samples))
-    return combined([{**_LIKE_BASELINE, **fitted}, _UNLABELLED])
+    return combined([{**_LIKE_BASELINE, **fitted}, _UNLABELLED, _FOR_PAPER if plan.plain else {}])

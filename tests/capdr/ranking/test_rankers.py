@@ -20,6 +20,13 @@ def test_the_bundled_ranker_is_the_default():
     assert bundled["training"]["fitting"]
 
 
+def test_the_papers_pdr_has_a_ranker_of_its_own():
+    bundled = json.loads(choice.bundled_for("pdr-paper").read_text())
+    assert bundled["training"]["settings"]["plain"]
+    result = capdr.verify(EXAMPLE, capdr.Options(engine="pdr-paper"))
+    assert result.statistics["ranker"] == bundled["sha256"]
+
+
 def test_each_seed_leads_to_a_run_of_its_own():
     seeds = [0, 1, 2, 3, 3]
     runs = [solve(parity(6), seed=seed, minimize="none").facts for seed in seeds]
@@ -44,7 +51,7 @@ def test_a_ranker_of_format_1_loads(encoding, tmp_path):
     [
         ('{"format": 1,\n"weights" 3}', "line 2: not JSON"),
         ("[]", "not a ranker"),
-        ('{"format": 3}', "reads formats 1 and 2"),
+        ('{"format": 4}', "reads formats 1 to 3"),
         (FORMAT_1.replace("cone", "cone*luck"), "no feature 'cone.luck'"),
         ('{"format": 1, "weights": {"cp9": {}}}', "weights.cp9"),
         (FORMAT_1.replace("cone", "luck"), "no feature 'luck'"),

@@ -55,6 +55,9 @@ class AdversarialRanker:
     def order_pushes(self, lemmas):
         return [Cube([]), *sorted(lemmas, key=len, reverse=True) * 2]
 
+    def declines_push(self, lemma, idle_frames):
+        return True
+
 
 def assert_certified(model, expected, certificate):
     assert certificate.verdict == expected

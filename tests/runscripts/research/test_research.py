@@ -1,6 +1,7 @@
 """Training and the paper's experiments, on a tiny corpus."""
 
 import json
+from collections import Counter, defaultdict, namedtuple
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
@@ -9,7 +10,7 @@ from statistics import fmean
 from types import SimpleNamespace
 
 import pytest
-from circuits import counter, parity, random_circuit
+from circuits import clocked, counter, parity, random_circuit
 from tools import save
 
 import capdr
@@ -17,15 +18,19 @@ from capdr._options import Objective
 from capdr._ranking.choice import RankerChoice
 from capdr._ranking.weights import FEATURES
 from runscripts._research.experiments.runs import distance
+from runscripts._research.experiments.seeds import proofs_by_seed, seed_table
+from runscripts._research.training import corpus as corpus_module
 from runscripts._research.training import direct_search
 from runscripts._research.training.compare import resampled
 from runscripts._research.training.continuations import sample_events
-from runscripts._research.training.corpus import Sample, split
-from runscripts._research.training.cost import Bench, Cost
+from runscripts._research.training.corpus import Sample, split, survey
+from runscripts._research.training.cost import Bench, Cost, Form
 from runscripts._research.training.fates import fate_pairs
 from runscripts._research.training.identity import canonical_hash, family
 from runscripts._research.training.pairwise import fit_pairwise, with_events
 from witness.writer import format_aiger
+
+Named = namedtuple("Named", "name")
 
 
 def renumbered(model, path, seed=0):
@@ -165,6 +170,7 @@ def test_training_resumes_and_its_ranker_can_be_studied(bench, corpus):
     header, _, *paired = (line.split(" | ") for line in tables.split("\n\n")[1].splitlines())
     work = {cells[0]: float(cells[header.index("Work")]) for cells in paired}
     assert work["| learned"] == work["| learned + inv-min"] != work["| random"]
+    assert "By seed, `learned` finds 2, 2, 2 proofs, and `baseline` 2, 2, 2." in tables
     assert len([*Path("study").glob("*.svg")]) == 3
 
     renumbered(replace(parity(8), comments=[]), Path("models/disguised.aag"))
@@ -179,12 +185,13 @@ def test_training_for_the_plain_pdr_runs_that_engine(bench, corpus):
         "cp1",
         "cp2",
         "cp3",
+        "decline",
     }
     entries = Path("trained/journal.jsonl").read_text().splitlines()[1:]
     _, surveyed = dict(map(json.loads, entries))["survey/c.aig"]
     plain, usual = (
-        Bench(Path("corpus/c.aig"), Objective(), plain=flag).explore(6 * 10**7)
-        for flag in (True, False)
+        Bench(Path("corpus/c.aig"), Objective(), form).explore(6 * 10**7)
+        for form in (Form.PAPER, Form.FOLDED)
     )
     assert Cost(*surveyed) == plain != usual
     assert "'plain' differs" in bench.refusal(*command)
@@ -203,3 +210,34 @@ def test_a_journal_of_release_0_1_resumes(bench, corpus):
 
 def test_a_corpus_with_nothing_to_learn_is_refused(bench):
     assert "0 of the models suit training" in bench("train", "models", "--out", "trained").stderr
+
+
+def test_ratios_over_seeds_pair_the_proofs_of_each_seed():
+    def proof(literals, work=1):
+        return {"result": "unsat", "literals": literals, "lemma_literals": literals, "work": work}
+
+    seeds = {
+        "baseline": [{"a": proof(100), "b": proof(2000)}, {"a": proof(100), "b": proof(1000)}],
+        "learned": [
+            {"a": proof(25), "b": proof(1000)},
+            {"a": proof(100), "b": {"result": "unknown"}},
+        ],
+    }
+    findings = SimpleNamespace(seeds=defaultdict(lambda: [{}, {}], seeds), unseen={"b"})
+    table = {title: cells for title, *cells in seed_table(findings)}
+    half = "0.5 (0.5 to 0.5)"
+    assert table["Lemma literals"] == [half, "2", half, "1"]
+    assert table["All literals, where the baseline has over 1,500"] == [half, "1", half, "1"]
+    assert table["Work, where either takes over a second's"] == ["-", "0", "-", "0"]
+    assert "`learned` finds 2, 1 proofs, and `baseline` 2, 2" in proofs_by_seed(findings)
+
+
+def test_a_model_that_folds_is_surveyed_in_both_forms(tmp_path, monkeypatch):
+    monkeypatch.setattr(corpus_module, "_LEAST_WORK", 0)
+    monkeypatch.setattr(corpus_module, "_LEAST_SHARE_OF_LIMIT", 0)
+    journal = SimpleNamespace(complete=lambda _, jobs: {name: job() for name, job in jobs.items()})
+    circuits = {f"clocked{seed}.aig": clocked(seed) for seed in range(10)}
+    circuits |= {"counter.aig": counter(4, 15, wrap_at=9), "copy.aig": counter(4, 15, wrap_at=9)}
+    models = {Named(name): save(each, tmp_path / name) for name, each in circuits.items()}
+    found = Counter(each.model for each in survey(models, Objective(), 10**8, False, journal))
+    assert (found["counter"], found["copy"], max(found.values())) == (1, 0, 2)

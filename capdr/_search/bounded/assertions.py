@@ -11,6 +11,7 @@ from functools import cache, partial
 from capdr._kernel import System
 from capdr._reduce.counterexample import Counterexample
 from capdr._reduce.proof import Proof
+from capdr._search.bounded.pipeline import prove_pipeline
 from capdr._search.bounded.unrolling import Unrolling
 from capdr._search.recipe import COUNTED, Recipe
 from capdr._search.task import Task
@@ -56,6 +57,8 @@ def run_assertions(task: Task) -> Counterexample | Proof:
             tuned.FIRST_PROMISE / (1 + (meter.work / tuned.WORK_THAT_HALVES_THE_SHARE) ** 2)
         )
 
+    if structural := prove_pipeline(task.circuit, task.charge):
+        return structural
     meter = Meter(weigh)
     metered = replace(task, charge=meter.charge)
     base, step = EachBad(metered, from_reset=True), EachBad(metered, from_reset=False)

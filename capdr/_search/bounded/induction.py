@@ -9,6 +9,7 @@ from capdr._reduce.counterexample import Counterexample
 from capdr._reduce.history import one_inductive
 from capdr._reduce.proof import Proof
 from capdr._search.bounded.bmc import Bmc, BmcSettings
+from capdr._search.bounded.pipeline import prove_pipeline
 from capdr._search.bounded.relevance import relevant_latches
 from capdr._search.bounded.unrolling import Unrolling
 from capdr._search.task import Task
@@ -23,6 +24,8 @@ def run_induction(task: Task, *, base_last: bool = False) -> Counterexample | Pr
 
     New facts make it start again, with them as constraints.
     """
+    if structural := prove_pipeline(task.circuit, task.charge):
+        return structural
     meter = Meter(task.charge)
     task, facts = replace(task, charge=meter.charge), list[Clause]()
     base = None if base_last else Bmc(BmcSettings(), task, 0)

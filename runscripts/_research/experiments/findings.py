@@ -41,5 +41,6 @@ def ratio(pair: tuple[Row, Row], measure: str) -> float:
 def _value(row: Row, measure: str) -> float:
     if measure == "seconds":
         return float(sum(row[f"{stage}_seconds"] for stage in ("solve", "minimize", "check")))
-    # The journal of an earlier version has only the count of all literals.
-    return float(row.get(measure, row["literals"]) if "literals" in measure else row[measure])
+    if measure == "lemma_literals" and measure not in row:
+        measure = "literals"  # The journal of an earlier version has only that count.
+    return float(row[measure])

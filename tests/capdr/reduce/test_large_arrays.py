@@ -30,7 +30,9 @@ def test_a_property_of_all_cells(address_widths, mask, expected):
 
 def test_a_loop_that_fills_a_memory():
     model = filled_by_a_loop(32)[1]
-    assert check_certificate(model, solve(model, "pdr-predicates", 20_000).data) == "unsat"
+    # Which predicates turn up depends on the order, and this one no training changes.
+    certificate = solve(model, "pdr-predicates", 20_000, ranker="baseline")
+    assert check_certificate(model, certificate.data) == "unsat"
 
 
 def test_a_small_memory_can_be_proved_without_a_state_for_each_cell():

@@ -34,8 +34,8 @@ def _slow(own: Row, other: Row) -> bool:
 
 
 def is_sizeable(minimized: Row) -> bool:
-    """Only such proofs are proved again."""
-    return bool(minimized["result"] == "unsat" and minimized["literals"] > 100)
+    """Only such proofs are proved again. One that stayed as it was found would flatter that."""
+    return bool(minimized["minimize"] == "inv-min" and minimized["literals"] > 100)
 
 
 class _Comparison(NamedTuple):

@@ -42,7 +42,7 @@ MOST_LITERALS_IN_TRACE = 1 << 25  # [literals]
 LITERALS_PER_LIST = 2  # [literals] What an empty list costs.
 MOST_BYTES_IN_TRACE = 1 << 29  # [bytes]
 
-# Comparing pipelines by their structure. The limits keep a vain attempt below a tenth of a second.
+# Comparing pipelines by their structure. It is done in Python, so a vain attempt must end early.
 MOST_GATES_OF_PIPELINE = 50_000  # [gates]
 MOST_STAGES = 32  # [steps]
 WORK_PER_COPIED_GATE = 300  # [work]

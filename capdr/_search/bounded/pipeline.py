@@ -2,7 +2,7 @@
 
 Replacing each latch in the bad signal by its next value gives the signal that is bad a step later.
 If that is repeated, and structural hashing at last makes the signal false, then all the signals
-on the way are false for ever. A solver sees two copies of a wide adder there, and needs minutes.
+on the way are false for ever. A solver would have to compare two copies of the logic.
 """
 
 from capdr._reduce.proof import Proof

@@ -32,7 +32,7 @@ from runscripts._research.training.identity import canonical_hash, family, stem
 from witness.json_text import parse_json
 from witness.text import read_bytes
 
-_EASY_SHARE = 0.02  # Seventy runs of each model make stability costly, so it takes the easy ones.
+_EASY_SHARE = 0.02  # Eighty runs of each model make stability costly, so it takes the easy ones.
 _STABILITY_SHARE = 0.1
 _FURTHER_SEEDS = 1, 2
 _TIME_TO_REPROVE = 4  # Times the limit, so that only its budget of work ends it.
@@ -143,10 +143,9 @@ def _measure(paths: dict[str, Path], setting: Setting, journal: Journal) -> Find
     rows |= each("inv-min", answered, picked(MINIMIZED), timed)
     proved = [solved(name, ("unsat",)) for name in (BASELINE, LEARNED)]
     by_either, by_both = sorted({*proved[0], *proved[1]}), sorted({*proved[0]} & {*proved[1]})
-    rows |= each("ablation", by_either, picked(ORDERS_ONLY))
+    rows |= each("ablation", by_either, {n: v for n, v in variants.items() if n not in rows})
     seeds = _by_seed(rows, variants, each, by_either)
     repeats = each("replay", solved(MINIMIZED, ("sat", "unsat")), picked(MINIMIZED), runs.repeat)
-    rows |= each("ablation", by_either, {n: v for n, v in variants.items() if n not in rows})
     with_msis = {
         name: replace(variants[name], minimize="msis", time_limit=2 * limit)
         for name in (BASELINE, LEARNED)

@@ -39,7 +39,7 @@ class Sample:
 
     @property
     def model(self) -> str:
-        return stem(self.name.removesuffix(_SUFFIXES.get(self.form, "")))
+        return stem(self.path.name)
 
     @property
     def work_limit(self) -> int:
